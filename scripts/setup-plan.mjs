@@ -1,0 +1,43 @@
+// Decides which system packages the tests still need, and the commands that install them.
+
+/** Each program, with its package under each package manager. */
+const PACKAGES = {
+  iverilog: { 'apt-get': 'iverilog', dnf: 'iverilog', brew: 'icarus-verilog' },
+  verilator: { 'apt-get': 'verilator', dnf: 'verilator', brew: 'verilator' },
+  'g++': { 'apt-get': 'g++', dnf: 'gcc-c++', brew: 'gcc' },
+  make: { 'apt-get': 'make', dnf: 'make', brew: 'make' },
+  tclsh: { 'apt-get': 'tcl', dnf: 'tcl', brew: 'tcl-tk' },
+  git: { 'apt-get': 'git', dnf: 'git', brew: 'git' },
+};
+
+const COMMANDS = {
+  'apt-get': (packages) => [
+    ['apt-get', 'update'],
+    ['apt-get', 'install', '-y', '--no-install-recommends', ...packages],
+  ],
+  dnf: (packages) => [['dnf', 'install', '-y', ...packages]],
+  brew: (packages) => [['brew', 'install', ...packages]],
+};
+
+/** `has` tells whether a program is on PATH. */
+export function missingPrograms(has) {
+  return Object.keys(PACKAGES).filter((program) => !has(program));
+}
+
+/** The commands, as lists of arguments, that install these programs. */
+export function installCommands(programs, { has, isRoot }) {
+  const manager = Object.keys(COMMANDS).find(has);
+  if (!manager) {
+    throw new Error(
+      `Found none of ${Object.keys(COMMANDS).join(', ')}. ` +
+        `Install ${programs.join(', ')} yourself, then run this again.`,
+    );
+  }
+  const commands = COMMANDS[manager](programs.map((program) => PACKAGES[program][manager]));
+  if (isRoot || manager === 'brew') return commands;
+  if (has('sudo')) return commands.map((command) => ['sudo', ...command]);
+  const lines = commands.map((command) => command.join(' '));
+  throw new Error(
+    ['There is no sudo here. Run this as root, then try again:', ...lines].join('\n  '),
+  );
+}

@@ -1,0 +1,72 @@
+import { spawnSync } from 'node:child_process';
+import { existsSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { describe, expect, it, onTestFinished } from 'vitest';
+import { installCommands } from '../../scripts/setup-plan.mjs';
+
+const machine = (programs, isRoot) => ({ has: (name) => programs.includes(name), isRoot });
+const plan = (...args) =>
+  installCommands(['iverilog', 'g++'], machine(...args)).map((command) => command.join(' '));
+
+describe('the install commands', () => {
+  it('use sudo only where it is needed', () => {
+    expect(plan(['dnf', 'sudo'], true)).toEqual(['dnf install -y iverilog gcc-c++']);
+    expect(plan(['dnf', 'sudo'], false)).toEqual(['sudo dnf install -y iverilog gcc-c++']);
+    expect(plan(['brew', 'sudo'], false)).toEqual(['brew install icarus-verilog gcc']);
+  });
+
+  it('are left to the user when they cannot be run', () => {
+    expect(() => plan(['apt-get'], false)).toThrow(/as root.*apt-get install .* iverilog g\+\+/s);
+    expect(() => plan([], true)).toThrow('Install iverilog, g++ yourself');
+  });
+});
+
+/** Runs the script with nothing on PATH but stand-ins, which record their calls. */
+function setup(standIns) {
+  const bin = mkdtempSync(join(tmpdir(), 'proteus-setup-'));
+  onTestFinished(() => rmSync(bin, { recursive: true }));
+  const log = join(bin, 'calls');
+  const bodies = { 'g++': '', make: '', tclsh: '', git: '', iverilog: '', ...standIns };
+  for (const [name, body] of Object.entries(bodies)) {
+    const script = `#!/bin/sh\necho "${name} $*" >> "$PATH/calls"\n${body}\n`;
+    writeFileSync(join(bin, name), script, { mode: 0o755 });
+  }
+  writeFileSync(join(bin, 'sudo'), '#!/bin/sh\n"$@"\n', { mode: 0o755 });
+  const result = spawnSync(process.execPath, ['scripts/setup.mjs'], {
+    env: { PATH: bin },
+    encoding: 'utf8',
+  });
+  return { ...result, calls: existsSync(log) ? readFileSync(log, 'utf8').trim().split('\n') : [] };
+}
+
+describe('npm run setup', () => {
+  it('installs only what is missing, and says what', () => {
+    const { status, stdout, calls } = setup({
+      'apt-get': ': > "$PATH/verilator"',
+      npm: '[ "$1" = ci ]',
+    });
+    expect(status).toBe(0);
+    expect(stdout).toContain('The tests need verilator.');
+    expect(calls).toEqual([
+      'apt-get update',
+      'apt-get install -y --no-install-recommends verilator',
+      'npm ls --include=dev',
+      'npm ci --include=dev --no-audit --no-fund',
+    ]);
+  });
+
+  it('installs nothing on a machine that is ready', () => {
+    const { status, calls } = setup({ 'apt-get': '', verilator: '', npm: '' });
+    expect({ status, calls }).toEqual({ status: 0, calls: ['npm ls --include=dev'] });
+  });
+
+  it.each([
+    ['exit 100', '"apt-get update" failed'],
+    ['exit 0', 'not on PATH: verilator'],
+  ])('fails when the package manager does "%s" and installs nothing', (body, message) => {
+    const { status, stderr } = setup({ 'apt-get': body, npm: '' });
+    expect(status).toBe(1);
+    expect(stderr.replace('sudo ', '')).toContain(message);
+  });
+});
