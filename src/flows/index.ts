@@ -1,0 +1,9 @@
+export { FAMILY_NAMES, type FamilyName, type Resources } from './synth/families.js';
+export {
+  type BlockUsage,
+  type SynthOptions,
+  type SynthReport,
+  synthesize,
+  type Usage,
+} from './synth/synthesize.js';
+export type { LongestPath, PathStep } from './synth/timing.js';

@@ -1,0 +1,69 @@
+import { Worker } from 'node:worker_threads';
+import { ToolError } from '../errors.js';
+import type { YosysJob, YosysMessage, YosysResult } from './yosys-worker.js';
+
+// Named from the package root, so that it is found when this module runs as TypeScript too.
+const WORKER = new URL('../../dist/tools/yosys-worker.js', import.meta.url);
+const LOG_LINES_KEPT = 12;
+const STEP_HEADING = /^\d+(?:\.\d+)*\. (?:Executing )?(.*?)\.?$/;
+
+export interface YosysRun {
+  /** Yosys commands. The caller answers for any user's text in them. */
+  readonly script: readonly string[];
+  /** The files that Yosys can see, by name. It has no access to the disk. */
+  readonly inputs: ReadonlyMap<string, string>;
+  /** The files to bring back. */
+  readonly outputs?: readonly string[];
+  /** Told the name of each pass as it starts. */
+  readonly onStep?: (step: string) => void;
+  /** Stops Yosys at once; the run then rejects with the signal's reason. */
+  readonly signal?: AbortSignal;
+}
+
+/** Runs a script on the embedded Yosys. */
+export async function runYosys(run: YosysRun): Promise<YosysResult> {
+  const { signal } = run;
+  signal?.throwIfAborted();
+  const job: YosysJob = {
+    args: ['-v', '2', '-p', run.script.join('; ')],
+    inputs: Object.fromEntries(run.inputs),
+    outputs: run.outputs ?? [],
+  };
+  const worker = new Worker(WORKER, { workerData: job, execArgv: [] });
+  const stop = (): void => void worker.terminate();
+  signal?.addEventListener('abort', stop);
+
+  const log: string[] = [];
+  let result: YosysResult | undefined;
+  let failure: Error | undefined;
+  worker.on('message', (message: YosysMessage) => {
+    if (message.kind === 'done') {
+      result = message.result;
+      return;
+    }
+    const step = STEP_HEADING.exec(message.line)?.[1];
+    if (step) run.onStep?.(step);
+    else log.push(message.line);
+  });
+  worker.on('error', (error) => {
+    failure = error;
+  });
+  await new Promise((resolve) => worker.once('exit', resolve));
+  signal?.removeEventListener('abort', stop);
+
+  signal?.throwIfAborted();
+  if (!result) throw new ToolError(describeFailure(log, failure), { cause: failure });
+  return result;
+}
+
+function describeFailure(log: readonly string[], failure: Error | undefined): string {
+  const firstError = log.findIndex((line) => line.includes('ERROR: '));
+  if (firstError >= 0) {
+    return `Yosys failed: ${log.slice(firstError, firstError + LOG_LINES_KEPT).join('\n')}`;
+  }
+  return [
+    `Yosys stopped without a result (${failure?.message ?? 'no cause given'}).`,
+    'The embedded Yosys can use 4 GB at most: if the design is large, try a smaller one.',
+    ...log.slice(-LOG_LINES_KEPT),
+  ].join('\n');
+}
