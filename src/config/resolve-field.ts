@@ -96,7 +96,7 @@ function primeOfWidth(config: Config, logq: number, { logOrder }: Size): bigint 
   if (customary && twoAdicity(customary) >= adicity) return customary;
   const [found] = findPrimes(logq, adicity);
   if (found) return found;
-  if (adicity === logOrder) throw new InputError(noPrimeOfWidth(logq, adicity));
+  if (adicity === logOrder) throw new Conflict(noPrimeOfWidth(logq, adicity), [], ['logq', 'logn']);
   const message = `No ${logq}-bit prime has q = 1 mod 2^${adicity}. Lower --w, or leave it out.`;
   throw new Conflict(message, ['w'], ['logq']);
 }
@@ -117,16 +117,20 @@ function checkPrime(q: bigint, size: Size): void {
   const nearest = (): string =>
     `The nearest primes that allow this size: ${nearestPrimes(q, logOrder).join(' and ')}.`;
   if (q < 0n || bitLength(q) < MIN_PRIME_BITS || bitLength(q) > MAX_PRIME_BITS) {
-    throw new InputError(
+    throw new Conflict(
       `--q must be a prime of ${MIN_PRIME_BITS} to ${MAX_PRIME_BITS} bits, not ` +
         `${q < 4n ? quoted(`${q}`) : `a value of ${bitLength(q)}`}. --logq picks one by its width.`,
+      [],
+      ['q'],
     );
   }
-  if (!isPrime(q)) throw new InputError(`q = ${q} is not prime. ${nearest()}`);
+  if (!isPrime(q)) throw new Conflict(`q = ${q} is not prime. ${nearest()}`, [], ['q']);
   if (twoAdicity(q) < logOrder) {
-    throw new InputError(
+    throw new Conflict(
       `q = ${q} has no root of unity of order ${2 ** logOrder}, which a ${ring} transform with ` +
         `--logn ${logn} needs. ${sizesAllowed(q, size)} ${nearest()}`,
+      [],
+      ['q', 'preset', 'logn', 'ring'],
     );
   }
 }
@@ -162,9 +166,11 @@ function checkRoot(root: bigint, q: bigint, { logOrder, ring, logn }: Size): voi
   const example = squaredDown
     ? power(root, 1n << BigInt(actual - logOrder), q)
     : defaultRoot(q, logOrder, ring);
-  throw new InputError(
+  throw new Conflict(
     `--root ${root} ${fault}; a ${ring} transform with --logn ${logn} needs order ` +
       `${2 ** logOrder}. Use --root ${example}, or leave it out for the default.`,
+    [],
+    ['root'],
   );
 }
 

@@ -32,7 +32,9 @@ interface Kind<Schema extends z.ZodType> {
 
 const registry = z.registry<ParameterInfo>();
 
-function choice<const Value extends string | number>(...values: Value[]): Kind<z.ZodType<Value>> {
+function choice<const Values extends (string | number)[]>(
+  ...values: Values
+): Kind<z.ZodType<Values[number]>> {
   const choices = values.map(String);
   const placeholder = choices.join('|').length <= 30 ? choices.join('|') : 'name';
   return { schema: z.literal(values), placeholder, expects: oneOf(choices), choices };

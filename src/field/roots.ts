@@ -43,7 +43,7 @@ export const smallestRoot = memoize(1024, (q: bigint, logOrder: number): bigint 
     if (root < least) least = root;
     else if (root > greatest) greatest = root;
   }
-  return least < q - greatest ? least : q - greatest;
+  return least + greatest < q ? least : q - greatest;
 });
 
 /** The root of order 2^logOrder that a ring uses when none is named. */

@@ -1,0 +1,67 @@
+import { resolve } from 'node:path';
+import type { Command } from 'commander';
+import { commandOf } from '../config/command.js';
+import type { Spec } from '../config/spec.js';
+import { beatsPerFrame, primeBitsOf, sidesOf } from '../config/stream.js';
+import { type BuiltDesign, buildDesign, defaultFolderOf, writeDesign } from '../design/generate.js';
+import { shellWord } from '../io/shell.js';
+import { uninterrupted } from '../io/signals.js';
+import { addConfigOptions, readConfigOptions } from './config-options.js';
+import { print, printJson, table } from './output.js';
+
+const PRIMES_SHOWN = 4;
+const SIDE_NAMES = { n: 'natural', r: 'bit-reversed' };
+
+function listed(values: readonly bigint[]): string {
+  const more = values.length - PRIMES_SHOWN;
+  return values.slice(0, PRIMES_SHOWN).join(', ') + (more > 0 ? ` and ${more} more` : '');
+}
+
+function fieldRows(spec: Spec): string[][] {
+  const { primes } = spec;
+  const rootOrder = 2 ** (spec.layers + Number(spec.ring === 'negacyclic'));
+  const source = spec.qFixed ? '' : ', on port q';
+  const cosets = primes.map(({ coset }) => coset);
+  return [
+    ['q', `${listed(primes.map(({ q }) => q))} (${primeBitsOf(spec)} bits${source})`],
+    ['root', `${listed(primes.map(({ root }) => root))} (order ${rootOrder})`],
+    ...(cosets.some((coset) => coset !== 1n) ? [['coset', listed(cosets)]] : []),
+  ];
+}
+
+function summary({ spec, plan, manifest }: BuiltDesign, dir: string): string {
+  const jobs = spec.function === 'transform' ? spec.directions : [spec.function];
+  const jobRows = jobs.map((job, index) => {
+    const { input, output } = sidesOf(spec, spec.directions[index]);
+    const orders = `${SIDE_NAMES[input]} in, ${SIDE_NAMES[output]} out`;
+    return [job, `${orders}, latency ${manifest.latency[job]} cycles`];
+  });
+  const lanes =
+    spec.lanes > 1 ? `${spec.lanes} coefficients (${spec.laneLayout})` : '1 coefficient';
+  const rows = [
+    ['hardware', plan.summary],
+    ...fieldRows(spec),
+    ...jobRows,
+    ['rate', `${lanes} a cycle, ${beatsPerFrame(spec)} cycles a frame`],
+    ['files', dir],
+    ['next', `proteus sim ${shellWord(dir.startsWith('-') ? `./${dir}` : dir)}`],
+  ];
+  const title = `Generated ${spec.top}: ${2 ** spec.logn}-point ${spec.ring} ${spec.function}`;
+  return `${title}\n${table(rows.map((row) => ['', ...row]))}`;
+}
+
+export function register(program: Command): void {
+  const command = program.command('gen').description('Generate a core into a design folder');
+  addConfigOptions(command)
+    .option('--json', 'Print the result as JSON')
+    .action(async ({ json }: { json?: boolean }) => {
+      const config = readConfigOptions(command);
+      const built = buildDesign(config);
+      const dir = config.out ?? defaultFolderOf(built.spec);
+      await uninterrupted(() => writeDesign(built, dir));
+      if (!json) return print(summary(built, dir));
+      const { generated: _hashes, ...manifest } = built.manifest;
+      const repeat = commandOf(manifest.config);
+      printJson({ dir: resolve(dir), ...manifest, summary: built.plan.summary, command: repeat });
+    });
+}

@@ -1,0 +1,69 @@
+#!/usr/bin/env node
+import { readFileSync } from 'node:fs';
+import { Command, CommanderError } from 'commander';
+import { EXIT, ProteusError } from '../errors.js';
+
+/** Each lives in the file of its name, and is loaded only when invoked, to keep start-up short. */
+const COMMANDS: Record<string, string> = {
+  gen: 'Generate a core into a design folder',
+  sim: 'Simulate a design and compare every word with the model',
+  vectors: 'Write test vectors for a design',
+  synth: "Estimate a design's area and longest path",
+  vivado: 'Export a design as a Vivado project and IP',
+  run: 'Send your own data through a design',
+  devices: 'List the devices that can run a design',
+  presets: 'List the named schemes and fields',
+  primes: 'Find suitable primes, the cheapest in hardware first',
+  twiddles: 'Write the load image that moves a core to another prime',
+  explain: 'Print the plan of a core',
+  explore: 'List the best configurations within a budget',
+};
+
+interface CommandModule {
+  register(program: Command): void;
+}
+
+async function createProgram(args: readonly string[]): Promise<Command> {
+  const { version, description } = JSON.parse(
+    readFileSync(new URL('../../package.json', import.meta.url), 'utf8'),
+  );
+  const program = new Command('proteus').description(description).version(version).exitOverride();
+  const invoked = args[0] === 'help' ? args[1] : args[0];
+  for (const [name, summary] of Object.entries(COMMANDS)) {
+    if (name === invoked) ((await import(`./${name}.js`)) as CommandModule).register(program);
+    else program.command(name).description(summary);
+  }
+  return program;
+}
+
+/** Prints a failure as one message, and returns the exit status. */
+function report(error: unknown): number {
+  if (error instanceof CommanderError) return error.exitCode === 0 ? EXIT.done : EXIT.badInput;
+  if (error instanceof ProteusError) {
+    process.stderr.write(`error: ${error.message}\n`);
+    return error.exitCode;
+  }
+  const { message, stack } = error instanceof Error ? error : new Error(String(error));
+  const detail = process.env.PROTEUS_DEBUG
+    ? stack
+    : `${message}\nThis is a fault in proteus. Please report it; PROTEUS_DEBUG=1 shows where.`;
+  process.stderr.write(`internal error: ${detail}\n`);
+  return EXIT.toolFailed;
+}
+
+process.stdout.on('error', (error: NodeJS.ErrnoException) => {
+  // The reader has what it wanted, as with `| head`.
+  if (error.code === 'EPIPE') process.exit();
+  process.stderr.write(`error: Cannot write to standard output: ${error.message}\n`);
+  process.exit(EXIT.badInput);
+});
+process.stderr.on('error', () => {});
+process.on('uncaughtException', (error) => process.exit(report(error)));
+
+try {
+  const args = process.argv.slice(2);
+  if (args[0] === '--') args.shift();
+  await (await createProgram(args)).parseAsync(args, { from: 'user' });
+} catch (error) {
+  process.exitCode = report(error);
+}

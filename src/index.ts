@@ -1,0 +1,15 @@
+export { commandOf } from './config/command.js';
+export { configOf } from './config/explicit.js';
+export { resolveSpec } from './config/resolve.js';
+export type { Config } from './config/schema.js';
+export type { Direction, Order, PrimeSpec, Ring, Spec } from './config/spec.js';
+export { expectedFrame, type FrameInput, transformOf } from './config/stream.js';
+export { type BuiltDesign, buildDesign, generate } from './design/generate.js';
+export { type ConfigSources, type LoadedConfig, loadConfig } from './design/load-config.js';
+export { type Design, type Manifest, openDesign } from './design/manifest.js';
+export { InputError, ProteusError, ToolError } from './errors.js';
+export { PRESETS, type Preset } from './field/presets.js';
+export { findPrimes, isPrime } from './field/primes.js';
+export * from './flows/index.js';
+export * as model from './model/index.js';
+export type { Transform } from './model/transform.js';

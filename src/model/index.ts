@@ -1,0 +1,3 @@
+export { bitReversed } from './order.js';
+export { multiply, pointwise, schoolbook } from './product.js';
+export { forward, inverse } from './transform.js';
