@@ -1,0 +1,90 @@
+import { resolve } from 'node:path';
+import { type Command, Option } from 'commander';
+import { openDesign } from '../design/manifest.js';
+import { EXIT, InputError } from '../errors.js';
+import { writeFileWhole } from '../io/file.js';
+import {
+  formatSimulationReport,
+  renderJunit,
+  type SimulationProgress,
+  type SimulatorName,
+  simulate,
+} from '../sim/index.js';
+import { checkOutputPath } from '../sim/output-path.js';
+import { checkedSetting, DEFAULT_SEED, DEFAULT_STALL } from '../sim/settings.js';
+import { SIMULATOR_NAMES } from '../tools/simulator.js';
+import { print, printJson } from './output.js';
+
+interface Flags {
+  readonly simulator?: SimulatorName;
+  readonly frames?: number;
+  readonly seed: number;
+  readonly stall: number;
+  readonly wave?: string;
+  readonly json?: boolean;
+  readonly junit?: string;
+}
+
+/** Replaces the terminal's last line. */
+function showStatus(text: string): void {
+  if (process.stderr.isTTY) process.stderr.write(`\r\x1b[K${text}`);
+}
+
+function showProgress(progress: SimulationProgress): void {
+  if (progress.step === 'build') showStatus(`compiling with ${progress.simulator}`);
+  else showStatus(`simulating: ${Math.floor((100 * progress.frame) / progress.frames)}%`);
+}
+
+function showOutput(line: string): void {
+  showStatus('');
+  process.stderr.write(`${line}\n`);
+}
+
+async function run(dir: string, { json, junit, ...options }: Flags): Promise<void> {
+  if (junit !== undefined) {
+    checkOutputPath('--junit', junit, openDesign(dir));
+    if (options.wave && resolve(options.wave) === resolve(junit)) {
+      throw new InputError('--wave and --junit name the same file. Give each its own.');
+    }
+  }
+  const report = await simulate(dir, {
+    ...options,
+    onProgress: showProgress,
+    onOutput: showOutput,
+  }).finally(() => showStatus(''));
+  if (!report.ok) process.exitCode = EXIT.wrongResult;
+  if (junit !== undefined) await writeFileWhole(junit, renderJunit(report));
+  if (json) printJson(report);
+  else print(formatSimulationReport(report));
+}
+
+export function register(program: Command): void {
+  program
+    .command('sim')
+    .description('Simulate a design and compare every word with the model')
+    .argument('<design-dir>', 'a folder that proteus gen wrote; its RTL may have been edited')
+    .addOption(
+      new Option('--simulator <name>', 'by default the faster one that is installed').choices(
+        SIMULATOR_NAMES,
+      ),
+    )
+    .option('--frames <count>', 'frames to run; by default fewer for larger cores', (text) =>
+      checkedSetting('frames', text),
+    )
+    .option(
+      '--seed <number>',
+      'of the data and the stalls',
+      (text) => checkedSetting('seed', text),
+      DEFAULT_SEED,
+    )
+    .option(
+      '--stall <percent>',
+      'stalled cycles on each side; 0 for none',
+      (text) => checkedSetting('stall', text),
+      DEFAULT_STALL,
+    )
+    .option('--wave <file>', 'write a VCD file of the run')
+    .option('--json', 'print the report as JSON')
+    .option('--junit <file>', 'also write the report as JUnit XML')
+    .action(run);
+}

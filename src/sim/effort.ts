@@ -1,0 +1,80 @@
+import type { Spec } from '../config/spec.js';
+import { beatsPerFrame, primeBitsOf } from '../config/stream.js';
+import type { SimulatorName } from '../tools/simulator.js';
+import { operationsOf } from './oracle.js';
+import { type Latencies, passageOf } from './phase.js';
+
+// Rough costs, fitted to runs on one core. They steer defaults only, never a result.
+
+/** Seconds for each cycle of a unit of hardware: one lane of one stage, 64 bits wide. */
+const CYCLE_SECONDS = { icarus: 25e-6, quick: 0.6e-6, thorough: 0.08e-6 } as const;
+/** Seconds to build: a fixed part, and a part for each unit. */
+const BUILD_SECONDS = { quick: [0.8, 0.1], thorough: [1.5, 0.5] } as const;
+const TARGET_SECONDS = 4;
+
+/** Enough frames for every phase, and every pattern in both directions. */
+const FULL_RUN = 40;
+const MOST_FRAMES = 160;
+/** Stalls and gaps stretch a frame by about this much. */
+const STRETCH = 1.5;
+const MOST_PHASES = 20;
+
+type Engine = keyof typeof CYCLE_SECONDS;
+
+function unitsOf(spec: Spec): number {
+  const stages = { transform: spec.layers, multiply: 3 * spec.layers, pointwise: 1 }[spec.function];
+  const width = Math.max(0.4, primeBitsOf(spec) / 64) ** 1.5;
+  return stages * Math.max(1, spec.lanes / 2) * width;
+}
+
+function cyclesOf(spec: Spec, latency: Latencies, frames: number): number {
+  const passage = passageOf(spec, latency);
+  if (spec.interface === 'memory') return STRETCH * frames * passage;
+  // A change of direction may drain the pipeline, and so does the end of each phase.
+  const drains = Math.min(frames, MOST_PHASES) + (spec.directions.length > 1 ? frames / 3 : 0);
+  return STRETCH * frames * beatsPerFrame(spec) + drains * passage;
+}
+
+function runSeconds(spec: Spec, latency: Latencies, frames: number, engine: Engine): number {
+  return CYCLE_SECONDS[engine] * unitsOf(spec) * cyclesOf(spec, latency, frames);
+}
+
+function totalSeconds(spec: Spec, latency: Latencies, frames: number, engine: Engine): number {
+  const [fixed, each] = engine === 'icarus' ? [0, 0] : BUILD_SECONDS[engine];
+  return fixed + each * unitsOf(spec) + runSeconds(spec, latency, frames, engine);
+}
+
+/** As many frames as run in a few seconds, but always each operation with each prime. */
+export function defaultFrames(spec: Spec, latency: Latencies, simulator: SimulatorName): number {
+  const pairs = operationsOf(spec).length * spec.primes.length;
+  const fewest = pairs + 1;
+  const engine = simulator === 'icarus' ? 'icarus' : 'thorough';
+  const fits = (frames: number): boolean =>
+    runSeconds(spec, latency, frames, engine) <=
+    ((frames > FULL_RUN ? 1 : 3) * TARGET_SECONDS) / (frames > FULL_RUN ? 4 : 1);
+  let frames = MOST_FRAMES;
+  while (frames > fewest && !fits(frames)) frames--;
+  return Math.max(frames, fewest);
+}
+
+export function buildEffort(spec: Spec, latency: Latencies, frames: number): 'quick' | 'thorough' {
+  const seconds = (engine: Engine): number => totalSeconds(spec, latency, frames, engine);
+  return seconds('quick') <= seconds('thorough') ? 'quick' : 'thorough';
+}
+
+/** Both simulators, the one that should finish first in front. */
+export function simulatorsBySpeed(
+  spec: Spec,
+  latency: Latencies,
+  frames = FULL_RUN,
+): SimulatorName[] {
+  const seconds = (engine: Engine): number => totalSeconds(spec, latency, frames, engine);
+  const verilator = Math.min(seconds('quick'), seconds('thorough'));
+  return seconds('icarus') <= verilator ? ['icarus', 'verilator'] : ['verilator', 'icarus'];
+}
+
+/** Cycles between signs of life: a fraction of a second's worth. */
+export function heartbeatCycles(spec: Spec, simulator: SimulatorName): number {
+  const engine = simulator === 'icarus' ? 'icarus' : 'quick';
+  return Math.ceil(0.1 / (CYCLE_SECONDS[engine] * unitsOf(spec)));
+}

@@ -1,0 +1,12 @@
+export type { SimulatorName } from '../tools/simulator.js';
+export { renderJunit } from './junit.js';
+export type { Frame as SimulationFrame } from './oracle.js';
+export { PATTERNS, type Pattern } from './patterns.js';
+export {
+  type Check as SimulationCheck,
+  type Failure as SimulationFailure,
+  formatReport as formatSimulationReport,
+  type SimulationReport,
+} from './report.js';
+export { type Progress as SimulationProgress, type SimulateOptions, simulate } from './simulate.js';
+export { type VectorOptions, writeVectors } from './vectors.js';

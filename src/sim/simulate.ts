@@ -1,0 +1,182 @@
+import { createReadStream } from 'node:fs';
+import { join } from 'node:path';
+import { type Design, openDesign } from '../design/manifest.js';
+import { InputError } from '../errors.js';
+import { writeFileWhole } from '../io/file.js';
+import { shellWord } from '../io/shell.js';
+import { harnessText } from '../tools/build-request.js';
+import { scratchFolder } from '../tools/cleanup.js';
+import {
+  findSimulator,
+  firstInstalled,
+  SIMULATORS,
+  type Simulator,
+  type SimulatorName,
+} from '../tools/simulator.js';
+import { Dealer } from './dealer.js';
+import { buildEffort, defaultFrames, heartbeatCycles, simulatorsBySpeed } from './effort.js';
+import { plainSchedule, plannedFrom } from './given-frames.js';
+import { memorySchedule } from './memory-schedule.js';
+import type { Frame } from './oracle.js';
+import { checkOutputPath } from './output-path.js';
+import type { Phase } from './phase.js';
+import { Random } from './random.js';
+import { findingsOf, type SimulationReport } from './report.js';
+import { checkedSetting, checkVectorSize, DEFAULT_SEED, DEFAULT_STALL } from './settings.js';
+import { type ScheduleOptions, streamSchedule } from './stream-schedule.js';
+import { renderTestbench, testbenchName } from './testbench.js';
+import { runTestbench, type Transcript } from './transcript.js';
+import { bytesPerFrame, vectorPieces } from './vector-files.js';
+import { fillWorkspace, readSources, VECTOR_FOLDER } from './workspace.js';
+
+export type Progress =
+  | { readonly step: 'build'; readonly simulator: SimulatorName }
+  | { readonly step: 'run'; readonly frame: number; readonly frames: number };
+
+export interface SimulateOptions {
+  /** By default the installed one that is faster for this design. */
+  readonly simulator?: SimulatorName;
+  /** A count, or frames of your own, which are sent in a row in place of the usual checks. */
+  readonly frames?: number | readonly Frame[];
+  readonly seed?: number;
+  /** The percentage of cycles on which each side stalls; 0 for none. */
+  readonly stall?: number;
+  /** Idle cycles before every frame. Sends the frames in a row in place of the usual checks. */
+  readonly gap?: number;
+  /** Where to write a VCD file of the run. */
+  readonly wave?: string;
+  /** Simulated time that stands still for this many seconds is a hang. */
+  readonly stillSeconds?: number;
+  onProgress?(progress: Progress): void;
+  /** Gets each line that the design or the simulator prints. */
+  onOutput?(line: string): void;
+}
+
+const MAX_VECTOR_BYTES = 2 ** 33;
+const STILL_SECONDS = 60;
+const WAVE_FILE = 'wave.vcd';
+
+function scheduleOf(design: Design, settings: ScheduleOptions, options: SimulateOptions): Phase[] {
+  const { spec, manifest } = design;
+  const gap = options.gap === undefined ? undefined : checkedSetting('gap', options.gap);
+  const conditions = { stall: settings.stall, gap: gap ?? 0 };
+  if (typeof options.frames === 'object') {
+    return plainSchedule(spec, plannedFrom(spec, options.frames), conditions);
+  }
+  if (gap === undefined) {
+    const schedule = spec.interface === 'memory' ? memorySchedule : streamSchedule;
+    return schedule(spec, manifest.latency, settings);
+  }
+  const dealer = new Dealer(spec, new Random(`schedule ${settings.seed}`));
+  return plainSchedule(spec, dealer.inTurn(settings.frames), conditions);
+}
+
+async function execute(
+  design: Design,
+  simulator: Simulator,
+  phases: readonly Phase[],
+  settings: ScheduleOptions,
+  options: SimulateOptions,
+): Promise<Transcript> {
+  const { spec, manifest } = design;
+  const { sources, others } = readSources(design);
+  const top = testbenchName(spec);
+  const testbench = { name: `sim/${top}.v`, text: renderTestbench(spec, manifest.latency) };
+  const externalClock = { name: 'sim/external-clock.v', text: harnessText('external-clock.v') };
+  const frames = phases.reduce((sum, phase) => sum + phase.frames.length, 0);
+  const scratch = scratchFolder();
+  try {
+    options.onProgress?.({ step: 'build', simulator: simulator.name });
+    const building = simulator.build({
+      sources: [externalClock, testbench, ...sources],
+      includes: others,
+      top,
+      clock: 'clk',
+      effort: buildEffort(spec, manifest.latency, settings.frames),
+      wave: options.wave !== undefined,
+    });
+    const pieces = vectorPieces(spec, manifest.latency, phases, settings.seed);
+    const filling = fillWorkspace(scratch.path, others, pieces);
+    // Both must have stopped before a failure of either removes the folder.
+    await Promise.allSettled([building, filling]);
+    const [{ program, args }] = await Promise.all([building, filling]);
+
+    const plusargs = [
+      `+vectors=${VECTOR_FOLDER}`,
+      `+progress=${heartbeatCycles(spec, simulator.name)}`,
+      ...(options.wave === undefined ? [] : [`+wave=${WAVE_FILE}`]),
+    ];
+    options.onProgress?.({ step: 'run', frame: 0, frames });
+    const transcript = await runTestbench(
+      { program, args: [...args, ...plusargs] },
+      {
+        cwd: scratch.path,
+        stillSeconds: options.stillSeconds ?? STILL_SECONDS,
+        onFrame: (frame) => options.onProgress?.({ step: 'run', frame, frames }),
+        onOutput: options.onOutput,
+      },
+    );
+    if (options.wave !== undefined) {
+      await writeFileWhole(options.wave, createReadStream(join(scratch.path, WAVE_FILE)));
+    }
+    return transcript;
+  } finally {
+    scratch.remove();
+  }
+}
+
+function repeatCommand(dir: string, simulator: SimulatorName, settings: ScheduleOptions): string {
+  const flags = Object.entries({ simulator, ...settings }).map(
+    ([key, value]) => `--${key} ${value}`,
+  );
+  return ['proteus sim', shellWord(dir.startsWith('-') ? `./${dir}` : dir), ...flags].join(' ');
+}
+
+/**
+ * Simulates the RTL of a design folder and compares every word with the model. Wrong hardware
+ * gives a report that is not `ok`; only bad input and failing tools throw.
+ */
+export async function simulate(
+  dir: string,
+  options: SimulateOptions = {},
+): Promise<SimulationReport> {
+  const started = performance.now();
+  const seed = checkedSetting('seed', options.seed ?? DEFAULT_SEED);
+  const stall = checkedSetting('stall', options.stall ?? DEFAULT_STALL);
+  const count = typeof options.frames === 'object' ? options.frames.length : options.frames;
+  const asked = count === undefined ? undefined : checkedSetting('frames', count);
+  const design = openDesign(dir);
+  const { spec, manifest } = design;
+  if (asked) checkVectorSize(asked, bytesPerFrame(spec), MAX_VECTOR_BYTES);
+  if (options.wave !== undefined) {
+    if (/\.fst$/i.test(options.wave)) {
+      throw new InputError('--wave writes VCD, not FST. Name a .vcd file; vcd2fst converts it.');
+    }
+    checkOutputPath('--wave', options.wave, design);
+  }
+
+  const simulator =
+    options.simulator === undefined
+      ? await firstInstalled(
+          simulatorsBySpeed(spec, manifest.latency, asked).map((name) => SIMULATORS[name]),
+        )
+      : await findSimulator(options.simulator);
+  const frames = asked ?? defaultFrames(spec, manifest.latency, simulator.name);
+  const settings = { frames, seed, stall };
+  const phases = scheduleOf(design, settings, options);
+  const transcript = await execute(design, simulator, phases, settings, options);
+
+  const { ok, ...findings } = findingsOf(spec, phases, transcript);
+  const hasCommand = typeof options.frames !== 'object' && options.gap === undefined;
+  return {
+    ok,
+    design: design.dir,
+    top: spec.top,
+    simulator: simulator.name,
+    simulatorVersion: (await simulator.version()) ?? 'unknown',
+    ...settings,
+    ...findings,
+    repeat: hasCommand ? repeatCommand(dir, simulator.name, settings) : undefined,
+    seconds: Math.round(performance.now() - started) / 1000,
+  };
+}

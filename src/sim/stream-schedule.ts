@@ -1,0 +1,162 @@
+import type { Spec } from '../config/spec.js';
+import { beatsPerFrame } from '../config/stream.js';
+import { Dealer } from './dealer.js';
+import type { Operation } from './oracle.js';
+import { type Latencies, type Phase, type PlannedFrame, passageOf, type Stalls } from './phase.js';
+import { Random } from './random.js';
+
+export interface ScheduleOptions {
+  /** Frames that run to their end. Those that a reset cuts short come on top. */
+  readonly frames: number;
+  readonly seed: number;
+  /** The percentage of stalled cycles; 0 for no stalls or gaps at all. */
+  readonly stall: number;
+}
+
+interface Recipe {
+  /** Frames go to the claims of the lowest rank first. A claim is met whole or not at all. */
+  readonly claims: readonly (readonly [rank: number, frames: number])[];
+  /** It shares the frames that are left when every claim is met. */
+  readonly grows?: boolean;
+  phase(frames: number): Phase;
+}
+
+const SHORT_BURST = 12;
+
+/** How many frames each recipe gets, or undefined for one that is left out. */
+function allot(recipes: readonly Recipe[], total: number): (number | undefined)[] {
+  const shares: (number | undefined)[] = recipes.map(() => undefined);
+  const claims = recipes
+    .flatMap((recipe, index) => recipe.claims.map(([rank, frames]) => ({ index, rank, frames })))
+    .sort((a, b) => a.rank - b.rank);
+  let left = total;
+  for (const { index, frames } of claims) {
+    if (left === 0) break;
+    if (frames > left) continue;
+    shares[index] = (shares[index] ?? 0) + frames;
+    left -= frames;
+  }
+  const growing = [...recipes.keys()].filter((i) => recipes[i].grows && shares[i] !== undefined);
+  for (const [turn, index] of growing.entries()) {
+    shares[index] = (shares[index] ?? 0) + Math.ceil((left - turn) / growing.length);
+  }
+  return shares;
+}
+
+function recipesFor(spec: Spec, latency: Latencies, { seed, stall }: ScheduleOptions): Recipe[] {
+  const random = new Random(`schedule ${seed}`);
+  const dealer = new Dealer(spec, random);
+  const { operations } = dealer;
+  const beats = beatsPerFrame(spec);
+  const passage = passageOf(spec, latency);
+  const operands = spec.function === 'transform' ? (['a'] as const) : (['a', 'b'] as const);
+  const everywhere = { a: stall, b: stall, out: stall };
+  const mixed = (count: number): PlannedFrame[] => dealer.mixed(count).map((op) => dealer.next(op));
+
+  const backToBack = (operation: Operation, index: number): Recipe => ({
+    claims: [
+      [index === 0 && stall > 0 ? 2 : 1, 1],
+      [4, 1],
+      [20, 1],
+    ],
+    grows: true,
+    phase: (count) => ({
+      name: `${operation}, back to back`,
+      frames: Array.from({ length: count }, () => dealer.next(operation)),
+      latency: latency[operation],
+    }),
+  });
+  const traffic = (name: string, stalls: Stalls, ...claims: [number, number][]): Recipe => ({
+    claims,
+    grows: true,
+    phase: (count) => ({ name, frames: mixed(count), stalls }),
+  });
+  const cut = (name: string, rank: number, cutAfter: number, stalls?: Stalls): Recipe => ({
+    claims: [[rank, 0]],
+    phase: () => {
+      const enough = Math.ceil(cutAfter / beats);
+      const [operation] = dealer.mixed(1);
+      const frames = Array.from({ length: enough }, () => dealer.extra(operation));
+      return { name, frames, cutAfter, stalls };
+    },
+  });
+  const spoiled = (operation: Operation, index: number): Recipe => ({
+    claims: [[8 + 10 * index, 3]],
+    phase: () => ({
+      name: `${operation}, a coefficient that is not below q`,
+      frames: (['random', 'spoiled', 'random'] as const).map((kind) =>
+        kind === 'spoiled' ? dealer.extra(operation, kind) : dealer.next(operation),
+      ),
+    }),
+  });
+  const wrongLast = (operand: 'a' | 'b', isEarly: boolean): Recipe => ({
+    claims: [[isEarly ? 6 : 11, 1]],
+    phase: () => ({
+      name: `${isEarly ? 'early' : 'missing'} tlast${operand === 'b' ? ' on the second input' : ''}`,
+      frames: mixed(1).map((frame) => ({
+        ...frame,
+        wrongLast: { [operand]: isEarly ? 1 + random.below(beats - 1) : beats },
+      })),
+    }),
+  });
+  const gaps: Recipe = {
+    claims: [
+      [7, 2],
+      [21, 2],
+    ],
+    grows: true,
+    phase: (count) => ({
+      name: 'gaps between frames',
+      frames: dealer
+        .mixed(Math.ceil(count / 2))
+        .flatMap((op) => [op, op])
+        .slice(0, count)
+        .map((op) => ({
+          ...dealer.next(op),
+          gap: 1 + random.below(random.pick([3, beats, passage + 8])),
+        })),
+    }),
+  };
+  const lone: Recipe = {
+    claims: [[12, 1]],
+    phase: () => ({ name: 'a lone frame', frames: mixed(1) }),
+  };
+
+  const heavy = Math.max(stall, 50);
+  const ifStalling = (...recipes: Recipe[]): Recipe[] => (stall > 0 ? recipes : []);
+  return [
+    ...operations.map(backToBack),
+    ...ifStalling(traffic('random stalls', everywhere, [0, 1], [3, 1], [13, 2])),
+    cut('reset with a full pipeline', 5, passage - (beats >> 1) + 1),
+    traffic(operations.length > 1 ? 'direction changes' : 'no stalls', {}, [5, 2], [14, 2]),
+    ...ifStalling(
+      gaps,
+      traffic('bursts of stalls', { ...everywhere, burst: SHORT_BURST }, [9, 2]),
+      cut('reset under back-pressure', 9, passage + SHORT_BURST, { out: 100 }),
+      traffic('long back-pressure', { out: heavy, burst: passage }, [15, 2]),
+      ...operands.map((operand) =>
+        traffic(
+          `long pauses in ${operand === 'a' ? 'the' : 'the second'} input`,
+          { [operand]: heavy, burst: passage },
+          [10, 2],
+        ),
+      ),
+      traffic('tready waits for tvalid', { a: stall, readyWaits: true }, [16, 1]),
+    ),
+    ...operations.map(spoiled),
+    ...operands.flatMap((operand) => [wrongLast(operand, true), wrongLast(operand, false)]),
+    cut('reset in the first frame', 12, 2 + random.below(beats - 1), { b: stall }),
+    lone,
+  ];
+}
+
+/** The phases of a run. With few frames it keeps those that find the most. */
+export function streamSchedule(spec: Spec, latency: Latencies, options: ScheduleOptions): Phase[] {
+  const recipes = recipesFor(spec, latency, options);
+  const shares = allot(recipes, options.frames);
+  const phases = recipes.flatMap((recipe, i) =>
+    shares[i] === undefined ? [] : recipe.phase(shares[i]),
+  );
+  // A reset shows nothing unless frames follow it.
+  return phases.slice(0, phases.findLastIndex((phase) => !phase.cutAfter) + 1);
+}

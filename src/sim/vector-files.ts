@@ -1,0 +1,115 @@
+import type { Spec } from '../config/spec.js';
+import { primeBitsOf } from '../config/stream.js';
+import { type Operation, operationOf, operationsOf, outputOf } from './oracle.js';
+import { type FullFrame, patternFrame, spoiledFrame } from './patterns.js';
+import { type Latencies, type Phase, type PlannedFrame, passageOf } from './phase.js';
+import { Random } from './random.js';
+
+const RESET_CYCLES = 4;
+const SHORT_LINGER = 16;
+const LONGEST_LINGER = 4096;
+
+export interface FileNames {
+  readonly a: string;
+  readonly b?: string;
+  readonly out: string;
+}
+
+/** A piece of a file. A run's pieces are made one frame at a time, so its length costs no memory. */
+export type FilePiece = readonly [name: string, text: string];
+
+export function fileNamesOf(spec: Spec, operation: Operation): FileNames {
+  if (spec.interface === 'memory') {
+    const prefix = operation === 'inverse' ? 'INTT' : 'NTT';
+    return { a: `${prefix}_DIN.mem`, out: `${prefix}_DOUT.mem` };
+  }
+  const out = `${operation}_out.mem`;
+  if (spec.function === 'transform') return { a: `${operation}_in.mem`, out };
+  return { a: `${operation}_a.mem`, b: `${operation}_b.mem`, out };
+}
+
+export function hexLines(spec: Spec, values: readonly bigint[]): string {
+  const digits = Math.ceil(primeBitsOf(spec) / 4);
+  return `${values.map((value) => value.toString(16).padStart(digits, '0')).join('\n')}\n`;
+}
+
+function row(...fields: (number | boolean | undefined)[]): string {
+  return `${fields.map((field) => Number(field ?? 0).toString(16)).join(' ')}\n`;
+}
+
+/** The fields are in the order in which the testbench's begin_phase reads them. */
+function phaseRow(phase: Phase, before: Phase | undefined, linger: number, seed: number): string {
+  const leftDirty = before?.cutAfter || before?.frames.some((frame) => frame.wrongLast);
+  const reset = !before || leftDirty || phase.latency ? RESET_CYCLES : 0;
+  const { a, b, out, burst = 1, readyWaits } = phase.stalls ?? {};
+  const { frames, cutAfter, latency } = phase;
+  return row(frames.length, reset, cutAfter, linger, latency, a, b, out, burst, readyWaits, seed);
+}
+
+function frameRow({ user, content, gap, wrongLast }: PlannedFrame): string {
+  return row(user, content !== 'spoiled', gap, wrongLast?.a, wrongLast?.b);
+}
+
+/** The fields are in the order in which the memory testbench's begin_run reads them. */
+function runRow(spec: Spec, { frames: [frame], inPlace, cutAfter }: Phase, linger: number): string {
+  const isInverse = operationOf(spec, frame.user) === 'inverse';
+  return row(isInverse, frame.content !== 'spoiled', inPlace, frame.gap, cutAfter, linger);
+}
+
+function contentOf(spec: Spec, { user, content }: PlannedFrame, random: Random): FullFrame {
+  if (content === 'spoiled') return spoiledFrame(spec, user, random);
+  if (typeof content === 'string') return patternFrame(spec, user, content, random);
+  return { ...content, user, expected: content.expected ?? outputOf(spec, content) };
+}
+
+export function scriptOf(
+  spec: Spec,
+  latency: Latencies,
+  phases: readonly Phase[],
+  seed: number,
+): string {
+  const random = new Random(`stalls ${seed}`);
+  const lastLinger = SHORT_LINGER + Math.min(passageOf(spec, latency), LONGEST_LINGER);
+  const rows = phases.map((phase, index) => {
+    const linger = index === phases.length - 1 ? lastLinger : SHORT_LINGER;
+    if (spec.interface === 'memory') return runRow(spec, phase, linger);
+    return phaseRow(phase, phases[index - 1], linger, 1 + random.below(2 ** 32 - 1));
+  });
+  return row(phases.length) + rows.join('');
+}
+
+/** Everything that the testbench reads in order to run these phases. */
+export function* vectorPieces(
+  spec: Spec,
+  latency: Latencies,
+  phases: readonly Phase[],
+  seed: number,
+): Generator<FilePiece> {
+  const random = new Random(`vectors ${seed}`);
+  yield ['script.mem', scriptOf(spec, latency, phases, seed)];
+  const frames = phases.flatMap((phase) => phase.frames);
+  if (spec.interface === 'axis') yield ['frames.mem', frames.map(frameRow).join('')];
+  // The testbench opens every file, even one that a short run leaves empty.
+  for (const operation of operationsOf(spec)) {
+    for (const name of Object.values(fileNamesOf(spec, operation))) yield [name, ''];
+  }
+  for (const planned of frames) {
+    const { a, b, expected } = contentOf(spec, planned, random);
+    const names = fileNamesOf(spec, operationOf(spec, planned.user));
+    yield [names.a, hexLines(spec, a)];
+    if (names.b && b) yield [names.b, hexLines(spec, b)];
+    yield [names.out, hexLines(spec, expected)];
+  }
+}
+
+export function joinPieces(pieces: Iterable<FilePiece>): Map<string, string> {
+  const files = new Map<string, string>();
+  for (const [name, text] of pieces) files.set(name, (files.get(name) ?? '') + text);
+  return files;
+}
+
+/** The size of the vector files, for each frame. */
+export function bytesPerFrame(spec: Spec): number {
+  const files = spec.function === 'transform' ? 2 : 3;
+  return files * 2 ** spec.logn * hexLines(spec, [0n]).length;
+}
