@@ -1,0 +1,55 @@
+/** A core's operations in natural order and off any coset, whatever the core was built with. */
+import type { Direction, Spec } from '../config/spec.js';
+import { sidesOf, transformOf } from '../config/stream.js';
+import { inverse } from '../field/modular.js';
+import { bitReversed, type Side } from '../model/order.js';
+import { pointwise } from '../model/product.js';
+import { remainderLength } from '../model/transform.js';
+import type { Client } from './client.js';
+import type { Vector } from './operands.js';
+import { timesPowers } from './scaling.js';
+
+/** Between natural order and `side`, either way. ML-KEM's pairs stay together. */
+export function reordered(spec: Spec, side: Side, values: Vector): Vector {
+  return side === 'n' ? values : bitReversed(values, remainderLength(transformOf(spec)));
+}
+
+/** Whether the core gives ring products, by itself or through both of its transforms. */
+export const canMultiply = (spec: Spec): boolean =>
+  spec.function === 'multiply' || spec.directions.length === 2;
+
+export async function transformNaturally(
+  client: Client,
+  direction: Direction,
+  frames: readonly Vector[],
+  prime: number,
+): Promise<bigint[][]> {
+  const { spec } = client.design;
+  const { q, coset } = transformOf(spec, prime);
+  const { input, output } = sidesOf(spec, direction);
+  const [before, after] = direction === 'forward' ? [inverse(coset, q), 1n] : [1n, coset];
+  const inputs = frames.map((frame) => reordered(spec, input, timesPowers(frame, before, q)));
+  const outputs = await client[direction](inputs, { prime });
+  return outputs.map((frame) => timesPowers(reordered(spec, output, frame), after, q));
+}
+
+/** Each frame with its partner; a lone frame partners every frame of the other side. */
+export function paired<T>(a: readonly T[], b: readonly T[]): [T, T][] {
+  const length = a.length === 1 ? b.length : a.length;
+  return Array.from({ length }, (_, i) => [a[i % a.length], b[i % b.length]]);
+}
+
+/** Ring products on a transform core: it does the three transforms, the host the step between. */
+export async function multiplyByTransforms(
+  client: Client,
+  a: readonly Vector[],
+  b: readonly Vector[],
+  prime: number,
+): Promise<bigint[][]> {
+  const transform = transformOf(client.design.spec, prime);
+  const spectra = await transformNaturally(client, 'forward', [...a, ...b], prime);
+  const products = paired(spectra.slice(0, a.length), spectra.slice(a.length)).map(([x, y]) =>
+    pointwise(transform, x, y, 'n'),
+  );
+  return transformNaturally(client, 'inverse', products, prime);
+}

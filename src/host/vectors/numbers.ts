@@ -1,0 +1,79 @@
+import { type Token, VectorFault } from './scanner.js';
+
+export type Radix = 10 | 16;
+
+const PLAIN = { 10: /^\d+$/, 16: /^[\da-f]+$/i };
+const PREFIXED_HEX = /^(?:0x|\d*'s?h)([\da-f]+)(?:n|u?l{0,2})$/;
+const VERILOG_DECIMAL = /^\d*'s?d(\d+)$/;
+const VERILOG_BINARY = /^\d*'s?b([01]+)$/;
+const SUFFIXED_DECIMAL = /^(\d+)(?:n|u?l{0,2})$/;
+const GROUPED_DECIMAL = /^[1-9]\d{0,2}([,\s'’])\d{3}(?:\1\d{3})*$/;
+const FLOAT = /^(\d+)(?:\.(\d*))?(?:e\+?(\d{1,3}))?$/;
+const THOUSANDS_OR_FRACTION = /^[1-9]\d{0,2}\.\d{3}$/;
+const LARGEST_EXACT_FLOAT = 2n ** 53n;
+
+/** The integer that `text` spells, in any of the notations of C, Python, JavaScript and Verilog. */
+export function parseInteger(text: string, radix: Radix): bigint | undefined {
+  if (PLAIN[radix].test(text)) return BigInt(radix === 16 ? `0x${text}` : text);
+  const bare = text
+    .replace(/^'(.*)'$/, '$1')
+    .replace(/[０-９]/g, (digit) => digit.normalize('NFKC'))
+    .toLowerCase();
+  const magnitude = parseMagnitude(bare.replace(/^[-+−]/, '').replace(/(?<=\w)_/g, ''), radix);
+  return magnitude !== undefined && /^[-−]/.test(bare) ? -magnitude : magnitude;
+}
+
+function parseMagnitude(text: string, radix: Radix): bigint | undefined {
+  const hex = PREFIXED_HEX.exec(text)?.[1] ?? (radix === 16 && PLAIN[16].exec(text)?.[0]);
+  if (hex) return BigInt(`0x${hex}`);
+  const binary = VERILOG_BINARY.exec(text)?.[1];
+  if (binary) return BigInt(`0b${binary}`);
+  const decimal = VERILOG_DECIMAL.exec(text)?.[1];
+  if (decimal) return BigInt(decimal);
+  if (radix === 16) return undefined;
+  if (GROUPED_DECIMAL.test(text)) return BigInt(text.replace(/\D/g, ''));
+  const digits = SUFFIXED_DECIMAL.exec(text)?.[1];
+  return digits ? BigInt(digits) : parseWholeFloat(text);
+}
+
+/** NumPy and pandas save integers as `12.0` or `1.20e+01`; take those that lost no digit. */
+function parseWholeFloat(text: string): bigint | undefined {
+  const match = FLOAT.exec(text);
+  if (!match || THOUSANDS_OR_FRACTION.test(text)) return undefined;
+  const [, whole, fraction = '', exponent = '0'] = match;
+  const shift = Number(exponent);
+  if (fraction.length < shift || /[1-9]/.test(fraction.slice(shift))) return undefined;
+  const value = BigInt(whole + fraction.slice(0, shift));
+  return value < LARGEST_EXACT_FLOAT ? value : undefined;
+}
+
+/** Text from a file, short and harmless enough to print. */
+export function excerpt(text: string): string {
+  const printable = text.replace(/[\p{Cc}\p{Cf}]/gu, '?');
+  return printable.length > 40 ? `${printable.slice(0, 37)}...` : printable;
+}
+
+export function integerOf({ text, line }: Pick<Token, 'text' | 'line'>, radix: Radix): bigint {
+  const value = parseInteger(text, radix);
+  if (value !== undefined) return value;
+  throw new VectorFault(`"${excerpt(text)}" ${whyNotInteger(text, radix)}`, line);
+}
+
+function whyNotInteger(text: string, radix: Radix): string {
+  if (/[\0-\b\ufffd]/.test(text)) return 'is not text. For binary words, give --input-format bin';
+  if (text === '...') return 'stands for values that were left out. Save the whole array';
+  if (radix === 16) {
+    return /^[\da-f_]*[xz][\da-fxz_]*$/i.test(text)
+      ? 'has unknown (x or z) digits. Give every word a value'
+      : 'is not a hexadecimal integer';
+  }
+  if (/^-?\d+[.,]\d*e\+\d+$|^-?\d{16,}\.0*$/i.test(text)) {
+    return 'is a floating-point number that may have lost digits. Save the values as text or as integers';
+  }
+  if (/^-?\d+([.,]\d+)+$/.test(text)) {
+    return 'is not a whole number. Write it without a decimal point or thousands separators';
+  }
+  return PLAIN[16].test(text)
+    ? 'is not a decimal integer. If the file is hex, give --input-format hex'
+    : 'is not a decimal integer';
+}

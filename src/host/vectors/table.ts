@@ -1,0 +1,106 @@
+import type { FrameAssembler } from './frames.js';
+import { excerpt, integerOf, type Radix } from './numbers.js';
+import { type Token, VectorFault } from './scanner.js';
+
+export const INDEX_NAME =
+  /^(|i|j|k|n|id|idx|index|no\.?|pos|position|addr|address|row|frame|unnamed.*)$/i;
+const VALUE_NAME = /^(val(ue)?s?|coef(f|ficient)?s?|data|words?)$/i;
+
+/** Room for the largest frame as one row, with its delimiters. */
+const LONGEST_ROW = 2 ** 22;
+
+export function extendRow(row: Token[], token: Token): void {
+  if (row.push(token) <= LONGEST_ROW) return;
+  throw new VectorFault('this row is too long for a table. Put one value on each line', token.line);
+}
+
+/** The cells of a row. Spaces separate cells only where nothing else does. */
+export function cellsOf(row: readonly Token[], delimiter?: string): string[] {
+  if (delimiter === undefined) return row.map((token) => token.text);
+  const cells: string[][] = [[]];
+  for (const { kind, text } of row) {
+    if (kind === 'delimiter' && text === delimiter) cells.push([]);
+    else cells[cells.length - 1].push(text);
+  }
+  return cells.map((words) => words.join(' '));
+}
+
+export const delimiterOf = (row: readonly Token[]): string | undefined =>
+  row.find((token) => token.kind === 'delimiter')?.text;
+
+export interface TableShape {
+  /** The header's cells; empty for a table without one. */
+  readonly names: readonly string[];
+  readonly delimiter?: string;
+  /** Which cells of a row hold values, from 0. */
+  readonly columns: readonly number[];
+}
+
+/** Columns such as c0, c1, …, in the order of their numbers; none unless they share one name. */
+function numberedColumns(names: readonly string[], columns: readonly number[]): number[] {
+  const numbered = columns.filter((column) => /\d/.test(names[column]));
+  const stems = new Set(numbered.map((column) => names[column].replace(/\d+/, '')));
+  const numberOf = (column: number): number => Number(/\d+/.exec(names[column]));
+  return stems.size === 1 ? numbered.sort((a, b) => numberOf(a) - numberOf(b)) : [];
+}
+
+/** The columns that hold values: the one asked for, the only candidate, or a frame's worth. */
+export function chooseColumns(
+  names: readonly string[],
+  frameSize: number,
+  asked?: string,
+): number[] {
+  const listed = excerpt(names.filter(Boolean).join(', '));
+  if (asked !== undefined) {
+    const named = names.findIndex((name) => name.toLowerCase() === asked.toLowerCase());
+    if (named >= 0) return [named];
+    if (/^[1-9]\d*$/.test(asked)) return [Number(asked) - 1];
+    const choices = listed ? `The header has: ${listed}` : 'Without a header, give a number from 1';
+    throw new VectorFault(`there is no column "${excerpt(asked)}". ${choices}`);
+  }
+  const named = [...names.keys()].filter((column) => names[column] !== '');
+  const others = named.filter((column) => !INDEX_NAME.test(names[column]));
+  const values = named.filter((column) => VALUE_NAME.test(names[column]));
+  const only = [named, others, values].find(({ length }) => length === 1);
+  const frame = [numberedColumns(names, others), others, named].find(
+    ({ length }) => length > 0 && length % frameSize === 0,
+  );
+  const chosen = frame ?? only;
+  if (chosen) return chosen;
+  throw new VectorFault(`the table has several columns (${listed}). Choose one with --column`);
+}
+
+/** Reads the chosen columns of a table, a row at a time. */
+export class TableParser {
+  private row: Token[] = [];
+
+  constructor(
+    private readonly frames: FrameAssembler,
+    private readonly radix: Radix,
+    private readonly shape: TableShape,
+  ) {}
+
+  accept(token: Token): void {
+    if (token.kind !== 'newline') {
+      extendRow(this.row, token);
+      return;
+    }
+    const { names, columns } = this.shape;
+    const cells = cellsOf(this.row, this.shape.delimiter ?? delimiterOf(this.row));
+    this.row = [];
+    const width = cells.findLastIndex(Boolean) + 1;
+    if (width === 0 || cells.join() === names.join()) return;
+    const namedWidth = names.findLastIndex(Boolean) + 1;
+    if (namedWidth > 1 && width > namedWidth) {
+      throw new VectorFault(
+        `this row has ${width} cells, but the header has ${namedWidth}. Write values without thousands separators`,
+        token.line,
+      );
+    }
+    for (const column of columns) {
+      const cell = { text: cells[column], line: token.line };
+      if (!cell.text) throw new VectorFault(`column ${column + 1} has no value`, cell.line);
+      this.frames.add(integerOf(cell, this.radix), cell.line);
+    }
+  }
+}
