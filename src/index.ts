@@ -11,5 +11,6 @@ export { InputError, ProteusError, ToolError } from './errors.js';
 export { PRESETS, type Preset } from './field/presets.js';
 export { findPrimes, isPrime } from './field/primes.js';
 export * from './flows/index.js';
+export * from './host/index.js';
 export * as model from './model/index.js';
 export type { Transform } from './model/transform.js';

@@ -13,7 +13,7 @@ import { loadConfig } from '../design/load-config.js';
 import { warn } from './output.js';
 
 /** The config value that a flag's text stands for. */
-function valueOf(key: ConfigKey, text: string): unknown {
+function flagValue(key: ConfigKey, text: string): unknown {
   const number = /^\d{1,15}$/.test(text) ? Number(text) : text;
   const readings = [text, number, text.toLowerCase()];
   const value = readings.find((reading) => configSchema.shape[key].safeParse(reading).success);
@@ -28,7 +28,9 @@ export function configOption(key: ConfigKey): Option {
   const description = `${about}${listed}${fallback ? ` (default: ${fallback})` : ''}`;
   // Commander would read a placeholder that ends in "..." as "takes several words".
   const flags = `${flagOf(key)} <${placeholder.replace(',...', 's')}>`;
-  return new Option(flags, description.replaceAll('`', '')).argParser((text) => valueOf(key, text));
+  return new Option(flags, description.replaceAll('`', '')).argParser((text) =>
+    flagValue(key, text),
+  );
 }
 
 /** Adds `--params`, `--config` and the flag of every parameter that is not in `omit`. */

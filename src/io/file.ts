@@ -3,7 +3,7 @@ import { accessSync, constants, realpathSync, rmSync, statSync } from 'node:fs';
 import { chmod, rename, writeFile } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import { InputError } from '../errors.js';
-import { onInterrupt } from './signals.js';
+import { atExit } from '../tools/cleanup.js';
 import { explainFileError } from './system-error.js';
 
 type Chunk = string | Uint8Array;
@@ -12,7 +12,7 @@ export type FileContent = Chunk | Iterable<Chunk> | AsyncIterable<Chunk>;
 async function replaceFile(target: string, content: FileContent, mode?: number): Promise<void> {
   const draft = join(dirname(target), `.proteus-${randomBytes(6).toString('hex')}.tmp`);
   const discard = (): void => rmSync(draft, { force: true });
-  const cancel = onInterrupt(discard);
+  const cancel = atExit(discard);
   try {
     await writeFile(draft, content, { flag: 'wx' });
     if (mode !== undefined) await chmod(draft, mode);

@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto';
-import { lstatSync, readdirSync, readFileSync } from 'node:fs';
+import { type Dirent, lstatSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { InputError } from '../errors.js';
 import { parseJson } from './json.js';
@@ -46,6 +46,13 @@ function isUnedited(path: string, hash: unknown): boolean {
   return hashOf(bytes.toString().replaceAll('\r\n', '\n')) === hash;
 }
 
+/** A folder of an earlier design may live on for the litter in it. */
+function isLitter(dir: string, path: string, entry: Dirent): boolean {
+  const names =
+    entry.isDirectory() && !LITTER.test(entry.name) ? readdirSync(join(dir, path)) : [entry.name];
+  return names.length > 0 && names.every((name) => LITTER.test(name));
+}
+
 export interface Inventory {
   /** Files exactly as they were generated, the record first. */
   readonly ours: string[];
@@ -74,7 +81,10 @@ export function takeInventory(
       } else if (entry.isFile() && hashes?.has(path)) {
         if (isUnedited(join(dir, path), hashes.get(path))) inventory.ours.push(path);
         else inventory.obstacles.push(`${path} (edited)`);
-      } else if (!LITTER.test(entry.name) || incoming.includes(path)) {
+      } else if (
+        known.some((file) => `${file}/`.startsWith(`${path}/`)) ||
+        !isLitter(dir, path, entry)
+      ) {
         inventory.obstacles.push(path);
       }
     }

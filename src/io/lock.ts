@@ -8,6 +8,7 @@ import {
   writeFileSync,
 } from 'node:fs';
 import { join } from 'node:path';
+import { threadId } from 'node:worker_threads';
 import { InputError } from '../errors.js';
 import { errorCode } from './system-error.js';
 
@@ -16,7 +17,8 @@ const POLL_MS = 20;
 /** A lock has no owner only between two system calls, unless its maker died there. */
 const OWNERLESS_MS = 2000;
 
-const ownerFile = (lock: string): string => join(lock, `owner-${process.pid}`);
+const SELF = `owner-${process.pid}-${threadId}`;
+const ownerFile = (lock: string): string => join(lock, SELF);
 
 function isRunning(pid: number): boolean {
   try {
@@ -29,12 +31,13 @@ function isRunning(pid: number): boolean {
 function tryTakeOver(lock: string): boolean {
   const status = lstatSync(lock);
   if (!status.isDirectory()) throw new InputError(`${lock} is in the way. Remove it.`);
-  const owner = readdirSync(lock).find((name) => /^owner-\d+$/.test(name));
+  const owner = readdirSync(lock).find((name) => /^owner-\d+-\d+$/.test(name));
   if (!owner) {
     if (Date.now() - status.mtimeMs > OWNERLESS_MS) rmdirSync(lock);
     return false;
   }
-  if (isRunning(Number(owner.slice('owner-'.length)))) return false;
+  // In a container, a killed run may well have had our own process id.
+  if (owner !== SELF && isRunning(Number(owner.split('-')[1]))) return false;
   // Of several runs that find the owner dead, only one can rename its file.
   renameSync(join(lock, owner), ownerFile(lock));
   return true;

@@ -1,0 +1,73 @@
+import { appendFileSync, readdirSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, test } from 'vitest';
+import { openDesign } from '../../src/design/manifest.js';
+import { PROJECT_ROOT, proteus, scratchFolder } from '../support/cli.js';
+
+const SMALL = ['--q', '97', '--logn', '4'];
+
+function filesOf(dir) {
+  const paths = ['design.json', ...Object.keys(openDesign(dir).manifest.generated)];
+  return paths.map((path) => [path, readFileSync(join(dir, path), 'utf8')]);
+}
+
+test('gen says what it built, where, and what to do next', () => {
+  const cwd = scratchFolder();
+  const { status, stdout, stderr } = proteus(['gen', '--arch', 'sdf', '--logn', '10'], { cwd });
+  expect({ status, stderr }).toEqual({ status: 0, stderr: '' });
+  const { manifest } = openDesign(join(cwd, 'generated/sdf-goldilocks-n1024'));
+  expect(stdout).toContain('18446744069414584321');
+  expect(stdout).toContain(`${manifest.root} (order 1024)`);
+  expect(stdout).toContain(`bit-reversed out, latency ${manifest.latency.forward} cycles`);
+  expect(stdout).toContain('proteus sim generated/sdf-goldilocks-n1024');
+});
+
+test('design.json and the printed command each reproduce the folder', () => {
+  const cwd = scratchFolder();
+  const flags = ['--q', '3*2^5+1', '--logn', '4', '--arch', 'MDC', '--op', '2', '--top', 'core'];
+  const { command } = JSON.parse(
+    proteus(['gen', ...flags, '--out', 'a', '--json'], { cwd }).stdout,
+  );
+  proteus(['gen', '--config', 'a/design.json', '--out', 'b'], { cwd });
+  proteus([...command.split(' ').slice(1), '--out', 'c'], { cwd });
+  for (const copy of ['b', 'c']) expect(filesOf(join(cwd, copy))).toEqual(filesOf(join(cwd, 'a')));
+});
+
+test('gen replaces its own folder, even from inside, but not an edited one', () => {
+  const cwd = scratchFolder();
+  expect(proteus(['gen', ...SMALL, '--out', '.'], { cwd }).status).toBe(0);
+  expect(proteus(['gen', '--config', '.', '--top', 'core', '--out', '.'], { cwd }).status).toBe(0);
+  expect(readdirSync(join(cwd, 'rtl')).filter((name) => !name.startsWith('core'))).toEqual([]);
+
+  appendFileSync(join(cwd, openDesign(cwd).manifest.files[0]), '// mine\n');
+  const before = filesOf(cwd);
+  const refused = proteus(['gen', ...SMALL, '--out', '.'], { cwd });
+  expect(refused).toMatchObject({ status: 2, stderr: expect.stringContaining('(edited)') });
+  expect(filesOf(cwd)).toEqual(before);
+});
+
+test('--params builds a Proteus setting, and warns on stderr', () => {
+  const params = join(PROJECT_ROOT, 'test/fixtures/parameters/montgomery.vh');
+  const run = proteus(['gen', '--params', params, '--logn', '3', '--json'], {
+    cwd: scratchFolder(),
+  });
+  expect(run.stderr).toMatch(/^warning: .*montgomery.vh:11: L does not parse.*\n$/);
+  expect(JSON.parse(run.stdout)).toMatchObject({
+    q: '9223372036855300097',
+    config: { delayRed: 9 },
+  });
+});
+
+test.each([
+  [['--q', '3329', '--logn', '9'], /2 to 8.*7681/],
+  [['--logn', 'ten'], /--logn must be a whole number from 2 to 20, not "ten"/],
+  [['--lanes', '3'], /2, 4, 8, 16 or 32/],
+  [['--params', 'absent.vh'], /absent.vh: it does not exist/],
+])('%j gets one line and status 2, and nothing is written', (flags, message) => {
+  const cwd = scratchFolder();
+  const { status, stderr } = proteus(['gen', ...flags], { cwd });
+  expect(status).toBe(2);
+  expect(stderr).toMatch(/^error: .*\n$/);
+  expect(stderr).toMatch(message);
+  expect(readdirSync(cwd)).toEqual([]);
+});
