@@ -14,3 +14,4 @@ export * from './flows/index.js';
 export * from './host/index.js';
 export * as model from './model/index.js';
 export type { Transform } from './model/transform.js';
+export * from './sim/index.js';

@@ -12,5 +12,6 @@ export class Conflict extends InputError {
     readonly firm: readonly ConfigKey[] = [],
   ) {
     super(message);
+    this.name = InputError.name;
   }
 }

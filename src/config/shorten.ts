@@ -31,7 +31,7 @@ export function rootRulesOf(config: Config, spec: Spec): Config[] {
   const rootless = without(config, 'root', 'convention');
   const named = PRESETS.filter(({ q }) => q === spec.primes[0].q).flatMap(({ name, roots }) =>
     roots.map(({ conventions }, index): Config => {
-      const family = index === 0 ? {} : { convention: conventions.at(-1) };
+      const family = index === 0 ? {} : { convention: conventions[0] };
       return { ...without(rootless, 'q', 'logq'), preset: name, ...family };
     }),
   );

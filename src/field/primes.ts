@@ -75,16 +75,20 @@ export function nextSuitableWidth(bits: number, minAdicity: number): number | un
   return undefined;
 }
 
-/** The closest supported primes below and above `value` with 2^minAdicity | q − 1. */
+/** Two supported primes with 2^minAdicity | q − 1 next to `value`: one on each side if possible. */
 export function nearestPrimes(value: bigint, minAdicity: number): bigint[] {
   const step = 1n << BigInt(minAdicity);
   const limit = 1n << BigInt(MAX_PRIME_BITS);
   const floor = ((value - 1n) / step) * step + 1n;
-  const firstPrime = (start: bigint, stride: bigint): bigint[] => {
-    for (let n = start; n > 1n && n < limit; n += stride) if (n !== value && isPrime(n)) return [n];
-    return [];
+  const firstTwo = (start: bigint, stride: bigint): bigint[] => {
+    const found: bigint[] = [];
+    for (let n = start; n > 1n && n < limit && found.length < 2; n += stride) {
+      if (n !== value && isPrime(n)) found.push(n);
+    }
+    return found;
   };
-  return [...firstPrime(floor, -step), ...firstPrime(floor + step, step)];
+  const [below, above] = [firstTwo(floor, -step), firstTwo(floor + step, step)];
+  return below.length > 0 && above.length > 0 ? [below[0], above[0]] : [...below, ...above];
 }
 
 /** q as a signed sum of powers of two, such as 2^64-2^32+1. */

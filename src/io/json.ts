@@ -20,31 +20,36 @@ function checkSyntax(text: string, name: string): void {
   }
 }
 
+/** Runs before the parser, which would spend seconds on a file of brackets. */
+function checkStructure(text: string, name: string): void {
+  const keysByDepth: Set<string>[] = [];
+  let previous = '';
+  for (const { 0: token, index } of text.matchAll(TOKEN)) {
+    const refuse = (why: string): never => {
+      throw new InputError(`${name}:${lineAt(text, index)}: ${why}.`);
+    };
+    if (token === '{' || token === '[') {
+      if (keysByDepth.length === MAX_DEPTH) refuse(`it nests deeper than ${MAX_DEPTH} levels`);
+      keysByDepth.push(new Set());
+    } else if (token === '}' || token === ']') {
+      keysByDepth.pop();
+    } else if (token === ':' && previous.startsWith('"')) {
+      const key = previous.slice(1, -1);
+      const keys = keysByDepth.at(-1);
+      if (keys?.has(key)) refuse(`the key ${quoted(key)} appears twice. Keep one`);
+      keys?.add(key);
+    }
+    previous = token;
+  }
+}
+
 /**
  * JSON in which nothing is lost: an integer too wide for a double arrives as a decimal string,
  * and a key that appears twice is refused.
  */
 export function parseJson(text: string, name: string): unknown {
+  checkStructure(text, name);
   checkSyntax(text, name);
-  const keysByDepth: Set<string>[] = [];
-  let previous = '';
-  const exact = text.replace(TOKEN, (token, offset: number) => {
-    const refuse = (why: string): never => {
-      throw new InputError(`${name}:${lineAt(text, offset)}: ${why}.`);
-    };
-    if (token === '{' || token === '[') {
-      if (keysByDepth.push(new Set()) > MAX_DEPTH)
-        refuse(`it nests deeper than ${MAX_DEPTH} levels`);
-    } else if (token === '}' || token === ']') {
-      keysByDepth.pop();
-    } else if (token === ':') {
-      const key: string = JSON.parse(previous);
-      const keys = keysByDepth[keysByDepth.length - 1];
-      if (keys.has(key)) refuse(`the key ${quoted(key)} appears twice. Keep one`);
-      keys.add(key);
-    }
-    previous = token;
-    return /^-?\d+$/.test(token) && !Number.isSafeInteger(Number(token)) ? `"${token}"` : token;
-  });
-  return JSON.parse(exact);
+  const isWide = (token: string): boolean => /^-?\d+$/.test(token) && !Number.isSafeInteger(+token);
+  return JSON.parse(text.replace(TOKEN, (token) => (isWide(token) ? `"${token}"` : token)));
 }

@@ -64,7 +64,7 @@ describe('the prime search', () => {
   });
 
   test('finds the neighbours that allow a size', () => {
-    expect(nearestPrimes(3329n, 9)).toEqual([7681n]);
+    expect(nearestPrimes(3329n, 9)).toEqual([7681n, 10753n]);
     expect(nearestPrimes(3329n, 8)).toEqual([769n, 7681n]);
   });
 });

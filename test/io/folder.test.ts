@@ -37,7 +37,7 @@ function folderWith(files, added = {}) {
 }
 
 /** Node's arguments for a process that writes `files`, running `fault` at its nth change of the disk. */
-function writer(dir, files, nth = 0, fault = '') {
+function writer(dir, files, { nth = 0, fault = '', unprivileged = false }) {
   const built = (name) => JSON.stringify(new URL(`../../dist/io/${name}.js`, import.meta.url));
   const script = `
     import fs from 'node:fs';
@@ -50,6 +50,7 @@ function writer(dir, files, nth = 0, fault = '') {
       fs[name] = (...args) => { if (++calls === ${nth}) { ${fault} } return real(...args); };
     }
     syncBuiltinESMExports();
+    if (${unprivileged} && process.getuid() === 0) process.setuid(65534);
     const files = new Map(${JSON.stringify(Object.entries(files))});
     await uninterrupted(() => writeFolder(${JSON.stringify(dir)}, files));`;
   return ['--input-type=module', '-e', script];
@@ -99,27 +100,26 @@ describe('writeFolder', () => {
     expect(contents(outside)).toEqual({ 'd.v': 'theirs' });
   });
 
-  test.skipIf(process.getuid?.() === 0).each(['.', 'rtl'])(
-    'leaves a read-only %s whole',
-    (part) => {
-      const dir = folderWith(OLD);
-      chmodSync(join(dir, part), 0o555);
-      expect(() => write(dir, NEW)).toThrow(/permission denied/);
-      chmodSync(join(dir, part), 0o755);
-      expect(contents(dir)).toEqual(OLD);
-    },
-  );
+  test.each(['.', 'rtl'])('leaves a read-only %s whole', (part) => {
+    const dir = folderWith(OLD);
+    for (const folder of ['..', '.', 'rtl', 'gone']) chmodSync(join(dir, folder), 0o777);
+    chmodSync(join(dir, part), 0o555);
+    const { stderr } = spawnSync(process.execPath, writer(dir, NEW, { unprivileged: true }));
+    chmodSync(join(dir, part), 0o755);
+    expect(`${stderr}`).toContain('permission denied');
+    expect(contents(dir)).toEqual(OLD);
+  });
 
   const FULL = `throw Object.assign(new Error(), { code: 'ENOSPC', syscall: 'write' })`;
 
   test('a full disk leaves the old folder, or no folder', () => {
     const dir = folderWith(OLD);
     for (const nth of [1, 3, 7]) {
-      const { stderr } = spawnSync(process.execPath, writer(dir, NEW, nth, FULL));
+      const { stderr } = spawnSync(process.execPath, writer(dir, NEW, { nth, fault: FULL }));
       expect(`${stderr}`).toContain('the disk is full');
       expect(contents(dir)).toEqual(OLD);
     }
-    spawnSync(process.execPath, writer(join(dir, 'new/deep'), NEW, 3, FULL));
+    spawnSync(process.execPath, writer(join(dir, 'new/deep'), NEW, { nth: 3, fault: FULL }));
     expect(existsSync(join(dir, 'new'))).toBe(false);
   });
 
@@ -127,7 +127,7 @@ describe('writeFolder', () => {
     const dir = folderWith(OLD);
     const run = spawnSync(
       process.execPath,
-      writer(dir, NEW, 6, `process.kill(process.pid, 'SIGINT')`),
+      writer(dir, NEW, { nth: 6, fault: `process.kill(process.pid, 'SIGINT')` }),
     );
     expect(run.signal).toBe('SIGINT');
     expect(contents(dir)).toEqual(NEW);
@@ -137,7 +137,7 @@ describe('writeFolder', () => {
     const dir = folderWith(OLD);
     const run = spawnSync(
       process.execPath,
-      writer(dir, NEW, nth, `process.kill(process.pid, 'SIGKILL')`),
+      writer(dir, NEW, { nth, fault: `process.kill(process.pid, 'SIGKILL')` }),
     );
     expect(run.signal).toBe('SIGKILL');
     writeFileSync(join(dir, 'mine'), '');
@@ -148,7 +148,8 @@ describe('writeFolder', () => {
   test('two runs at once take turns', async () => {
     const dir = join(scratchFolder(), 'design');
     const pause = 'Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 300)';
-    const run = (files) => promisify(execFile)(process.execPath, writer(dir, files, 3, pause));
+    const run = (files) =>
+      promisify(execFile)(process.execPath, writer(dir, files, { nth: 3, fault: pause }));
     await Promise.all([run(OLD), run(NEW)]);
     expect([OLD, NEW]).toContainEqual(contents(dir));
   });
