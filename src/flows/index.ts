@@ -4,6 +4,8 @@ export {
   type SynthOptions,
   type SynthReport,
   synthesize,
+  synthesizeDesign,
   type Usage,
 } from './synth/synthesize.js';
 export type { LongestPath, PathStep } from './synth/timing.js';
+export { exportVivado, type VivadoExport, type VivadoOptions } from './vivado.js';

@@ -1,6 +1,8 @@
 import { posix } from 'node:path';
+import type { Design } from '../../design/manifest.js';
 import { InputError } from '../../errors.js';
 import { runYosys, type YosysRun } from '../../tools/yosys.js';
+import { readRtl } from '../rtl.js';
 import { assignBlocks, type FlatModule } from './blocks.js';
 import {
   areaOf,
@@ -99,6 +101,14 @@ export async function synthesize(
       .sort((a, b) => a.block.localeCompare(b.block, 'en', { numeric: true })),
     netlist: options.netlist ? result.printed.slice(endOfJson) : undefined,
   };
+}
+
+/** Synthesises a design folder's RTL as it now stands, edits included. */
+export async function synthesizeDesign(
+  design: Design,
+  options: SynthOptions = {},
+): Promise<SynthReport> {
+  return synthesize(readRtl(design), design.manifest.top, options);
 }
 
 function usage(family: Family, types: string[]): Usage {

@@ -1,0 +1,84 @@
+import { type Command, Option } from 'commander';
+import { type Design, openDesign } from '../design/manifest.js';
+import { FAMILY_NAMES, type FamilyName } from '../flows/synth/families.js';
+import { describePath, pathRows, titleOf, usageRows } from '../flows/synth/report.js';
+import {
+  type SynthOptions,
+  type SynthReport,
+  synthesizeDesign,
+} from '../flows/synth/synthesize.js';
+import { writeFileWhole } from '../io/file.js';
+import { checkOutputPath } from '../sim/output-path.js';
+import { atExit } from '../tools/cleanup.js';
+import { print, printJson, table } from './output.js';
+
+interface Flags {
+  readonly family: FamilyName;
+  readonly byBlock?: boolean;
+  readonly netlist?: string;
+  readonly json?: boolean;
+}
+
+const CAVEAT = 'These are estimates before place and route.';
+const CLEAR_LINE = '\r\x1b[K';
+
+/** On a terminal, one line that keeps changing; in a log, a new line now and then. */
+async function synthesizeAloud(design: Design, options: SynthOptions): Promise<SynthReport> {
+  const { stderr } = process;
+  const started = Date.now();
+  let step = 'starting';
+  const show = (): void => {
+    const line = `synthesising, ${Math.round((Date.now() - started) / 1000)} s: ${step}`;
+    if (stderr.isTTY) stderr.write(CLEAR_LINE + line.slice(0, (stderr.columns || 80) - 1));
+    else stderr.write(`${line}\n`);
+  };
+  const timer = setInterval(show, stderr.isTTY ? 250 : 30_000);
+  const stop = (): void => {
+    clearInterval(timer);
+    if (stderr.isTTY) stderr.write(CLEAR_LINE);
+  };
+  const forget = atExit(stop);
+  const onStep = (name: string): void => {
+    step = name;
+  };
+  try {
+    show();
+    return await synthesizeDesign(design, { ...options, onStep });
+  } finally {
+    forget();
+    stop();
+  }
+}
+
+async function run(dir: string, flags: Flags): Promise<void> {
+  const { family, byBlock = false, netlist: netlistFile } = flags;
+  const design = openDesign(dir);
+  if (netlistFile !== undefined) checkOutputPath('--netlist', netlistFile, design);
+  const { netlist, ...report } = await synthesizeAloud(design, { family, netlist: !!netlistFile });
+  if (netlistFile && netlist) await writeFileWhole(netlistFile, netlist);
+
+  if (flags.json) {
+    printJson({ ...report, blocks: byBlock ? report.blocks : undefined, note: CAVEAT });
+    return;
+  }
+  print(`${design.manifest.top} on ${titleOf(report)}\n`);
+  print(`${table(usageRows(report, byBlock))}\n`);
+  if (byBlock) print('The rows add up: logic counts in the block of the register that it feeds.\n');
+  print(describePath(report));
+  if (byBlock && report.path) print(`\n${table(pathRows(report))}\n`);
+  print(CAVEAT);
+}
+
+export function register(program: Command): void {
+  program
+    .command('synth')
+    .description("Estimate a design's area and longest path")
+    .argument('<design-dir>', 'a folder that proteus gen wrote; its RTL may have been edited')
+    .addOption(
+      new Option('--family <name>', 'the FPGA family').choices(FAMILY_NAMES).default('xc7'),
+    )
+    .option('--by-block', 'also show each block of the top module, and the cells of the path')
+    .option('--netlist <file>', 'write the synthesised netlist as Verilog')
+    .option('--json', 'print the report as JSON')
+    .action(run);
+}

@@ -1,0 +1,31 @@
+import type { Command } from 'commander';
+import { openDesign } from '../design/manifest.js';
+import {
+  DEFAULT_CLOCK_MHZ,
+  DEFAULT_PART,
+  exportVivado,
+  type VivadoOptions,
+} from '../flows/vivado.js';
+import { shellWord } from '../io/shell.js';
+import { print } from './output.js';
+
+function run(designDir: string, options: VivadoOptions): void {
+  const design = openDesign(designDir);
+  const { dir, part, clockMhz } = exportVivado(design, options);
+  print(`Exported ${design.manifest.top} for ${part} at ${clockMhz} MHz. Next:
+  cd ${shellWord(dir)}
+  vivado -mode batch -source create_project.tcl   # a project, with the testbench
+  vivado -mode batch -source implement.tcl        # place and route; fails on negative slack
+  vivado -mode batch -source package_ip.tcl       # an IP for block designs`);
+}
+
+export function register(program: Command): void {
+  program
+    .command('vivado')
+    .description('Export a design as a Vivado project and IP')
+    .argument('<design-dir>', 'a folder that proteus gen wrote; its RTL may have been edited')
+    .option('--out <dir>', 'the folder to write (default: DESIGN-DIR-vivado)')
+    .option('--part <name>', 'the FPGA', DEFAULT_PART)
+    .option('--clock-mhz <number>', 'the clock to meet', String(DEFAULT_CLOCK_MHZ))
+    .action(run);
+}

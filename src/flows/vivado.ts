@@ -1,0 +1,97 @@
+import { existsSync } from 'node:fs';
+import { join, resolve } from 'node:path';
+import { type Design, MANIFEST_FILE } from '../design/manifest.js';
+import { InputError } from '../errors.js';
+import { writeFolder } from '../io/folder.js';
+import { readTextFile } from '../io/text.js';
+import { renderTemplate } from '../render/template.js';
+import { portsOf } from '../sim/ports.js';
+import { testbenchName } from '../sim/testbench.js';
+import { quoted } from '../suggest.js';
+import { readRtl } from './rtl.js';
+
+/** The part and clock of Proteus's Vivado projects. */
+export const DEFAULT_PART = 'xc7vx485tffg1157-1';
+export const DEFAULT_CLOCK_MHZ = 150;
+
+const [SLOWEST_MHZ, FASTEST_MHZ] = [1, 2000];
+const MAX_FILE_BYTES = 256 << 20;
+const SCRIPTS = ['create_project.tcl', 'implement.tcl', 'package_ip.tcl'];
+
+export interface VivadoOptions {
+  /** The design folder's path plus `-vivado`, unless given. */
+  readonly out?: string;
+  readonly part?: string;
+  readonly clockMhz?: number | string;
+}
+
+export interface VivadoExport {
+  /** Absolute. */
+  readonly dir: string;
+  readonly part: string;
+  readonly clockMhz: number;
+}
+
+function checkedPart(part: string): string {
+  if (/^[a-z][\w-]{2,63}$/i.test(part)) return part;
+  throw new InputError(
+    `--part cannot be ${quoted(part)}. Give a part as Vivado names it, such as ${DEFAULT_PART}.`,
+  );
+}
+
+function checkedClock(given: number | string): number {
+  const mhz = /^\d+(\.\d+)?$/.test(String(given)) ? Number(given) : Number.NaN;
+  if (mhz >= SLOWEST_MHZ && mhz <= FASTEST_MHZ) return mhz;
+  throw new InputError(
+    `--clock-mhz cannot be ${quoted(String(given))}. ` +
+      `Give a number from ${SLOWEST_MHZ} to ${FASTEST_MHZ}, such as 250 or 156.25.`,
+  );
+}
+
+function readDesignFile({ dir }: Design, file: string): [string, string] {
+  const path = join(dir, file);
+  if (!existsSync(path)) {
+    throw new InputError(`${path} is missing. Generate the design again with proteus gen.`);
+  }
+  return [file, readTextFile(path, MAX_FILE_BYTES)];
+}
+
+/** Writes a folder that Vivado can build from wherever it is moved, whole or not at all. */
+export function exportVivado(design: Design, options: VivadoOptions = {}): VivadoExport {
+  const { manifest, spec } = design;
+  const { out = `${design.dir}-vivado` } = options;
+  if (out === '') throw new InputError('--out is empty. Name a folder.');
+  const part = checkedPart(options.part ?? DEFAULT_PART);
+  const clockMhz = checkedClock(options.clockMhz ?? DEFAULT_CLOCK_MHZ);
+
+  const rtl = readRtl(design);
+  const testbenchTop = testbenchName(spec);
+  const testbenchFile = `sim/${testbenchTop}.v`;
+  const simFiles = Object.keys(manifest.generated).filter((file) => file.startsWith('sim/'));
+  const copied = new Set([MANIFEST_FILE, testbenchFile, ...simFiles]);
+  const ports = portsOf(spec).map((port) => port.name);
+
+  // These land in Tcl as bare words. Each is an identifier, a plain relative path or checked above.
+  const view = {
+    top: manifest.top,
+    part,
+    clockMhz,
+    periodNs: (1000 / clockMhz).toFixed(3),
+    constraints: `${manifest.top}_ooc.xdc`,
+    rtlFiles: manifest.files,
+    rtlInputs: [...rtl.keys()].filter((file) => !manifest.files.includes(file)),
+    testbenchTop,
+    testbenchFile,
+    vectorFiles: simFiles.filter((file) => file.endsWith('.mem')),
+    clock: spec.interface === 'axis' ? 'aclk' : 'clk',
+    reset: spec.interface === 'axis' ? 'aresetn' : 'rst',
+    streams: ports.flatMap((port) => /^(.+)_tvalid$/.exec(port)?.[1] ?? []),
+  };
+  const files = new Map([...rtl, ...[...copied].map((file) => readDesignFile(design, file))]);
+  files.set(view.constraints, renderTemplate('vivado/clock.xdc.hbs', view));
+  for (const name of ['README.md', 'settings.tcl', ...SCRIPTS]) {
+    files.set(name, renderTemplate(`vivado/${name}.hbs`, view));
+  }
+  writeFolder(out, files);
+  return { dir: resolve(out), part, clockMhz };
+}
