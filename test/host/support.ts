@@ -1,0 +1,36 @@
+import { createHash } from 'node:crypto';
+import { mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { afterAll, onTestFinished } from 'vitest';
+import type { Config } from '../../src/config/schema.js';
+import { generate } from '../../src/design/generate.js';
+import type { Design } from '../../src/design/manifest.js';
+import { Client } from '../../src/host/index.js';
+
+const root = mkdtempSync(join(tmpdir(), 'proteus-host-'));
+afterAll(() => rmSync(root, { recursive: true, force: true }));
+
+let designs = 0;
+export const designOf = (config: Config) => generate(config, join(root, `design ${designs++}`));
+
+/** A client that closes when the calling test ends. */
+export async function clientOf(design: Config | Design, device: string | string[] = 'model') {
+  const client = await Client.open('spec' in design ? design : designOf(design), { device });
+  onTestFinished(() => client.close());
+  return client;
+}
+
+export const seededBytes = (label: string, length: number) =>
+  new Uint8Array(createHash('shake128', { outputLength: length }).update(label).digest());
+
+export function seededVector(label: string, length: number, q: bigint) {
+  const hex = Buffer.from(seededBytes(label, 48 * length)).toString('hex');
+  return Array.from({ length }, (_, i) => BigInt(`0x${hex.slice(96 * i, 96 * (i + 1))}`) % q);
+}
+
+export const seededFrames = (label: string, count: number, length: number, q: bigint) =>
+  Array.from({ length: count }, (_, i) => seededVector(`${label} ${i}`, length, q));
+
+export const horner = (coefficients: readonly bigint[], x: bigint, q: bigint) =>
+  coefficients.reduceRight((sum, term) => (sum * x + term) % q, 0n);
