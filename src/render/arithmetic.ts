@@ -1,0 +1,154 @@
+import type { Choice, Skew } from '../plan/arith/datapath.js';
+import type { Delay, Ref, Step, Vector } from '../plan/arith/schedule.js';
+import type { ArithmeticModule } from '../plan/block.js';
+import { type BitsView, bitsView, refs } from './bits.js';
+import { renderTemplate } from './template.js';
+
+/** The vectors of a module, and which of their bits have been read. */
+class Scope {
+  private readonly vectors = new Map<string, Vector>();
+  private readonly read = new Map<string, Set<number>>();
+
+  declare(vector: Vector): void {
+    this.vectors.set(vector.name, vector);
+    this.read.set(vector.name, new Set());
+  }
+
+  view(bits: readonly Ref[]): BitsView {
+    for (const bit of bits) if (typeof bit === 'object') this.read.get(bit.name)?.add(bit.index);
+    return bitsView(bits, this.vectors);
+  }
+
+  unread(): Ref[] {
+    return [...this.vectors.values()].flatMap(({ name, high, low }) =>
+      refs(name, high - low + 1, low).filter((_, i) => !this.read.get(name)?.has(low + i)),
+    );
+  }
+}
+
+const PLAIN = {
+  heading: '',
+  line: undefined,
+  choice: undefined,
+  withCarry: false,
+  signed: false,
+  operator: '',
+  registered: true,
+  kept: false,
+  cycle: 0,
+};
+
+export function renderArithmetic(
+  top: string,
+  skew: Skew,
+  { name, purpose, circuit }: ArithmeticModule,
+): string {
+  const scope = new Scope();
+  for (const input of circuit.inputs) scope.declare(input);
+  let section = '';
+  const statements = circuit.statements.map((statement) => {
+    const { out } = statement;
+    const view =
+      statement.kind === 'delay' ? delayView(scope, statement) : stepView(scope, statement);
+    const isNew = statement.kind === 'operation' && statement.section !== section;
+    if (isNew) section = statement.section;
+    scope.declare(out);
+    return { ...PLAIN, ...out, width: widthOf(out), heading: isNew ? section : '', ...view };
+  });
+  const outputs = circuit.outputs.map(({ name, bits }) => ({
+    name,
+    high: bits.length - 1,
+    value: scope.view(bits),
+  }));
+  const unread = scope.unread();
+  return renderTemplate('templates/arithmetic.v.hbs', {
+    top,
+    name,
+    purpose,
+    latency: circuit.latency,
+    limbs: skew.limbs > 1 ? skew : undefined,
+    hasKept: statements.some((statement) => statement.kept),
+    inputs: circuit.inputs,
+    outputs,
+    statements,
+    unused: unread.length > 0 ? scope.view(unread) : undefined,
+  });
+}
+
+const widthOf = ({ high, low }: Vector): number => high - low + 1;
+
+function delayView(scope: Scope, { out, source, depth, endsInFlop }: Delay): object {
+  const a = scope.view(refs(source, widthOf(out), out.low));
+  return depth === 1
+    ? { a }
+    : { a, line: { width: widthOf(out), depth, flops: Number(endsInFlop) } };
+}
+
+function stepView(scope: Scope, { out, operation, registered, cycle }: Step): object {
+  const width = widthOf(out);
+  const timing = { registered, cycle };
+  /** The carry comes in through one more place at the bottom, so that there is a single adder. */
+  const withCarry = (operator: string, a: readonly Ref[], b: readonly Ref[]): object => {
+    scope.declare({ name: `${out.name}_next`, high: width, low: 0 });
+    scope.view(refs(`${out.name}_next`, width, 1));
+    return {
+      ...timing,
+      kept: registered,
+      withCarry: true,
+      operator,
+      a: scope.view(a),
+      b: scope.view(b),
+    };
+  };
+  switch (operation.kind) {
+    case 'add':
+    case 'subtract': {
+      const { a, b, carry } = operation;
+      const operator = operation.kind === 'add' ? '+' : '-';
+      if (carry !== undefined)
+        return withCarry(operator, [operator === '+' ? 1 : 0, ...a], [carry, ...b]);
+      return { ...timing, kept: registered, operator, a: scope.view(a), b: scope.view(b) };
+    }
+    case 'subtract-choice': {
+      const { a, carry } = operation;
+      // An option's extra low bit is zero, so inverting it gives the borrow that completes the sum.
+      const options = operation.choice.options.map(({ bits, invert }) => ({
+        bits: carry === undefined ? [0 as const, ...bits] : bits,
+        invert,
+      }));
+      const choice = choiceView(scope, out.name, { select: operation.choice.select, options });
+      const chosen = refs(`${out.name}_choice`, options[0].bits.length);
+      const b = [...(carry === undefined ? [] : [carry]), ...chosen];
+      return { ...withCarry('-', [0, ...a], b.length > width ? b : [...b, 0]), choice };
+    }
+    case 'select': {
+      const choice = choiceView(scope, out.name, operation.choice);
+      return { ...timing, choice, a: scope.view(refs(`${out.name}_choice`, width)) };
+    }
+    case 'operand':
+      return { registered, a: scope.view(operation.a) };
+    default: {
+      const a = scope.view(operation.a);
+      if (operation.b.length === 0) return { ...timing, a };
+      const operator = operation.kind === 'multiply' ? '*' : '+';
+      return { ...timing, signed: true, operator, a, b: scope.view(operation.b) };
+    }
+  }
+}
+
+function choiceView(scope: Scope, name: string, { select, options }: Choice<Ref>): object {
+  const high = options[0].bits.length - 1;
+  scope.declare({ name: `${name}_choice`, high, low: 0 });
+  const cases = new Map<string, { codes: number[]; invert: boolean; value: BitsView }>();
+  options.forEach(({ bits, invert }, code) => {
+    const value = scope.view(bits);
+    const key = JSON.stringify([invert, value]);
+    cases.set(key, { codes: [...(cases.get(key)?.codes ?? []), code], invert, value });
+  });
+  return {
+    high,
+    select: scope.view(select),
+    selectBits: select.length,
+    cases: [...cases.values()],
+  };
+}

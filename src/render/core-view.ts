@@ -1,0 +1,58 @@
+import { beatsPerFrame } from '../config/stream.js';
+import type { Table } from '../plan/block.js';
+import type { CorePlan } from '../plan/core.js';
+
+const bitsToCount = (count: number): number => Math.ceil(Math.log2(count));
+
+export const addressBitsOf = ({ depth }: Table): number => bitsToCount(depth);
+
+/** Facts about the whole core that every template may use. */
+export type CoreView = ReturnType<typeof coreView>;
+
+export function coreView({ spec, modulus, shell, skew, chains }: CorePlan) {
+  const beats = beatsPerFrame(spec);
+  const primeBits = bitsToCount(spec.primes.length);
+  const loadWords = shell.loads.reduce((sum, { table }) => sum + table.depth, 0);
+  // One bit more than a full image needs, so that even a lone table has a page number.
+  const loadBits = bitsToCount(loadWords + 1);
+  const outputBits = spec.lanes * modulus.bits;
+  const twoOperands = spec.function !== 'transform';
+  const inputBits = outputBits * (twoOperands ? 2 : 1);
+  return {
+    top: spec.top,
+    skew,
+    beats,
+    beatBits: bitsToCount(beats),
+    beatHigh: bitsToCount(beats) - 1,
+    twoWay: chains.length === 2,
+    twoOperands,
+    operands: [
+      { name: 'a', port: 's_axis' },
+      ...(twoOperands ? [{ name: 'b', port: 's_axis_b' }] : []),
+    ],
+    operandHigh: outputBits - 1,
+    inputBits,
+    inputHigh: inputBits - 1,
+    outputBits,
+    outputHigh: outputBits - 1,
+    byPrime: primeBits > 0,
+    primeBits,
+    primeHigh: primeBits - 1,
+    lastPrime: spec.primes.length - 1,
+    hasSpareIndices: spec.primes.length < 128,
+    markerBits: primeBits + 1,
+    markerHigh: primeBits,
+    qHigh: modulus.bits - 1,
+    loadBits,
+    loadHigh: loadBits - 1,
+    lastLoad: loadWords - 1,
+    lead: shell.lead,
+    isAligned: shell.alignment > 1,
+    alignment: shell.alignment,
+    alignmentBits: bitsToCount(shell.alignment),
+    alignmentHigh: bitsToCount(shell.alignment) - 1,
+    tagBits: shell.tagBits,
+    tagHigh: shell.tagBits - 1,
+    lastTag: 2 ** shell.tagBits - 1,
+  };
+}

@@ -1,0 +1,35 @@
+import type { Spec } from '../config/spec.js';
+import { sidesOf } from '../config/stream.js';
+import type { CorePlan } from '../plan/core.js';
+
+const SIDES = { n: 'natural', r: 'bit-reversed' } as const;
+const FUNCTIONS = {
+  transform: 'number theoretic transform',
+  multiply: 'polynomial product',
+  pointwise: 'product of spectra',
+} as const;
+
+/** What a core is, in one line. */
+export function headlineOf(spec: Spec): string {
+  const rate = `${spec.lanes} coefficient${spec.lanes > 1 ? 's' : ''} a cycle`;
+  return `${2 ** spec.logn}-point ${spec.ring} ${FUNCTIONS[spec.function]}, ${spec.arch.toUpperCase()}, ${rate}.`;
+}
+
+/** What someone who instantiates the core must know, a line each. */
+export function factsOf({ spec, chains, latency }: CorePlan): string[] {
+  const primes = spec.primes.map(({ q, root, coset }, index) => {
+    const name = spec.primes.length > 1 ? `prime ${index}: ` : '';
+    return `${name}q = ${q}, root = ${root}${coset === 1n ? '' : `, coset = ${coset}`}`;
+  });
+  const ways = chains.map((chain) => {
+    const { input, output } = sidesOf(spec, chain === 'inverse' ? chain : 'forward');
+    return `${chain}: ${SIDES[input]} order in, ${SIDES[output]} out, latency ${latency[chain]} cycles`;
+  });
+  const packed = `lane l of beat t holds position ${spec.lanes} t + l`;
+  const split = `; in natural order, position ${2 ** spec.logn / spec.lanes} l + t`;
+  return [
+    ...primes,
+    ...ways,
+    ...(spec.lanes > 1 ? [packed + (spec.laneLayout === 'split' ? split : '')] : []),
+  ];
+}

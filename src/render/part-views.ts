@@ -1,0 +1,103 @@
+import type { Ref } from '../plan/arith/schedule.js';
+import type { ArithmeticModule, FeedbackButterfly, Line, Table } from '../plan/block.js';
+import { type BitsView, bitsView, type Extents, extentsOf, refs, whole } from './bits.js';
+import { addressBitsOf, type CoreView } from './core-view.js';
+
+/** The view of one block's body, and whether it reads the direction. */
+export interface BodyView {
+  readonly view: object;
+  readonly usesDirection: boolean;
+}
+
+export function lineView(name: string, line: Line, from: string, to: string): object {
+  const inBlockRam = Number(line.storage === 'block-ram');
+  return { ...line, name, from, to, isShift: line.storage === 'shift', inBlockRam };
+}
+
+/** A short delay that ends in a flip-flop. */
+export function registerView(
+  name: string,
+  width: number,
+  depth: number,
+  from: string,
+  to: string,
+): object {
+  return lineView(name, { depth, width, flops: 1, storage: 'shift' }, from, to);
+}
+
+/** A counter that reads 0 `delay` beats after the block's marker. */
+export function positionView(name: string, bits: number, delay: number): object {
+  return { name, bits, high: bits - 1, delay };
+}
+
+/** Bits of a counter, where −1 stands for a zero. */
+export const counterBits = (name: string, bits: readonly number[]): Ref[] =>
+  bits.map((index) => (index < 0 ? 0 : { name, index }));
+
+/** The bits that each chain wants, with a multiplexer only if two differ. */
+export function eitherView(
+  options: readonly (readonly Ref[] | undefined)[],
+  extents?: Extents,
+): { forward: BitsView; inverse?: BitsView } {
+  const [forward, inverse] = options.flatMap((bits) => (bits ? [bitsView(bits, extents)] : []));
+  return {
+    forward,
+    inverse: JSON.stringify(forward) === JSON.stringify(inverse) ? undefined : inverse,
+  };
+}
+
+export function tableView(
+  core: CoreView,
+  table: Table,
+  signal: string,
+  entries: readonly (Ref[] | undefined)[],
+): object {
+  const page = [
+    ...(table.byDirection ? refs('inverse', 1) : []),
+    ...(table.byPrime ? refs('table_prime', core.primeBits) : []),
+  ];
+  const extents = extentsOf({ inverse: 1, table_prime: core.primeBits });
+  return {
+    ...table,
+    signal,
+    high: table.width - 1,
+    addressHigh: addressBitsOf(table) - 1,
+    address: eitherView(
+      entries.map((entry) => entry && [...entry, ...page]),
+      extents,
+    ),
+  };
+}
+
+/** An instance. A port that `wiring` does not name gets the block's signal of the same name. */
+export function unitView(
+  name: string,
+  { name: module, circuit }: ArithmeticModule,
+  wiring: Readonly<Record<string, BitsView>>,
+): object {
+  const ports = [...circuit.inputs, ...circuit.outputs].map(({ name: port }) => ({
+    port,
+    value: wiring[port] ?? whole(port),
+  }));
+  return { name, module, ports };
+}
+
+export function feedbackView(
+  name: string,
+  { span, width, limbs, feedFlop, line }: FeedbackButterfly,
+  wiring: { position: string; from: BitsView; to: BitsView },
+): object {
+  const [toLoop, fed] = [`${name}_to_loop`, `${name}_fed`];
+  return {
+    ...wiring,
+    name,
+    width,
+    limbs,
+    spanBit: Math.log2(span),
+    feed: feedFlop ? registerView(`${name}_feed`, width + 1, 1, toLoop, fed) : undefined,
+    line: lineView(`${name}_loop`, line, feedFlop ? fed : toLoop, `${name}_from_loop`),
+  };
+}
+
+export const hasInput = ({ circuit }: ArithmeticModule, port: string): boolean =>
+  circuit.inputs.some(({ name }) => name === port);

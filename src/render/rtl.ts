@@ -1,0 +1,148 @@
+import { commandOf, configOf } from '../config/resolve.js';
+import { wordBitsOf } from '../config/stream.js';
+import type { Feed } from '../plan/binding.js';
+import type { Block, Stream } from '../plan/block.js';
+import type { CorePlan } from '../plan/core.js';
+import { upTo } from '../plan/search.js';
+import { modulesIn } from '../plan/summary.js';
+import { renderArithmetic } from './arithmetic.js';
+import { bitsView, extentsOf, refs, resized } from './bits.js';
+import { bodyView } from './body-views.js';
+import { type CoreView, coreView } from './core-view.js';
+import { factsOf, headlineOf } from './facts.js';
+import { renderMemoryWrapper } from './memory-wrapper.js';
+import { hasInput } from './part-views.js';
+import { renderTable } from './table.js';
+import { renderTemplate } from './template.js';
+import { wrapVerilog } from './wrap.js';
+
+/** Modules that are the same in every core but for a few sizes, each before those that it uses. */
+const LIBRARY = [
+  ...['stream_in', 'stream_out', 'loader', 'sdf_butterfly', 'swap', 'lane_swap', 'stagger'],
+  ...['position', 'frame_prime', 'marker_delay', 'ring', 'ram', 'shift'],
+];
+
+/** The name of the module that has the AXI4-Stream ports. */
+export function coreNameOf({ top, interface: kind }: CorePlan['spec']): string {
+  return kind === 'memory' ? `${top}_core` : top;
+}
+
+/** The Verilog of a core, one module a file, top first. */
+export function renderRtl(plan: CorePlan): Map<string, string> {
+  const { spec } = plan;
+  const core = coreView(plan);
+  const files = new Map<string, string>();
+  const add = (module: string, body: string): void => {
+    files.set(
+      `rtl/${module}.v`,
+      renderTemplate('templates/file.v.hbs', { body: wrapVerilog(body) }),
+    );
+  };
+  const name = coreNameOf(spec);
+  if (name !== spec.top) files.set(`rtl/${spec.top}.v`, renderMemoryWrapper(spec, name));
+
+  const blocks = plan.blocks.map((block) => blockView(plan, core, block));
+  add(name, renderTemplate('templates/core.v.hbs', topView(plan, core, blocks)));
+  plan.blocks.forEach((block, i) => {
+    add(`${spec.top}_${block.name}`, renderTemplate('templates/block.v.hbs', blocks[i]));
+    for (const table of block.tables) {
+      add(`${spec.top}_${table.name}`, renderTable(plan, core, table, block.tableLatency));
+    }
+  });
+  for (const module of plan.modules) {
+    add(`${spec.top}_${module.name}`, renderArithmetic(spec.top, plan.skew, module));
+  }
+  for (const stem of LIBRARY) {
+    const module = `${spec.top}_${stem}`;
+    const isUsed = [...files.values()].some((text) => text.includes(`  ${module} `));
+    if (isUsed) add(module, renderTemplate(`templates/library/${stem}.v.hbs`, core));
+  }
+  return files;
+}
+
+/** The output of a block, or the core's input, in the lanes and width that a consumer wants. */
+function feedView(plan: CorePlan, core: CoreView, { source, lanes }: Feed, width: number): object {
+  const { bits } = plan.modulus;
+  const input: Stream = { lanes: core.inputBits / bits, width: bits, signed: false };
+  const { name, output } = plan.blocks[source] ?? { name: 'input', output: input };
+  const vector = `${name}_data`;
+  const words = lanes.flatMap((lane) =>
+    resized(refs(vector, output.width, lane * output.width), width, output.signed),
+  );
+  return {
+    source: name,
+    data: bitsView(words, extentsOf({ [vector]: output.lanes * output.width })),
+  };
+}
+
+function blockView(plan: CorePlan, core: CoreView, block: Block): object {
+  const { input, output, feeds, hardware } = block;
+  const present = feeds.filter((feed) => feed !== undefined);
+  const only = present.length < feeds.length ? plan.chains[feeds.indexOf(present[0])] : undefined;
+  const { view, usesDirection } = bodyView(core, block);
+  const shared = {
+    ...core,
+    ...block,
+    inputHigh: input.lanes * input.width - 1,
+    outputHigh: output.lanes * output.width - 1,
+  };
+  return {
+    ...shared,
+    title: block.title.replace(/^./, (letter) => letter.toUpperCase()),
+    sources: (block.isSwitched ? present : present.slice(0, 1)).map((feed, chain) => ({
+      prefix: block.isSwitched ? `${plan.chains[chain]}_` : '',
+      ...feedView(plan, core, feed, input.width),
+    })),
+    onlyIn: only && { name: only, isInverse: only === 'inverse' },
+    usesDirection: usesDirection || block.isSwitched || only !== undefined,
+    usesQ: modulesIn(block).some((module) => hasInput(module, 'q')),
+    loads: block.tables.some(({ loadable }) => loadable),
+    body: renderTemplate(`templates/blocks/${hardware.kind}.v.hbs`, { ...shared, ...view }),
+  };
+}
+
+function topView(plan: CorePlan, core: CoreView, blocks: readonly object[]): object {
+  const { spec, modulus } = plan;
+  const wordBits = wordBitsOf(spec);
+  const tdataBits = spec.lanes * wordBits;
+  const lanes = upTo(spec.lanes);
+  const extents = extentsOf({
+    s_axis_tdata: tdataBits,
+    s_axis_b_tdata: tdataBits,
+    output_data: core.outputBits,
+  });
+  const unused = [
+    ...core.operands.flatMap(({ port }) =>
+      lanes.flatMap((lane) =>
+        refs(`${port}_tdata`, wordBits - modulus.bits, lane * wordBits + modulus.bits),
+      ),
+    ),
+    ...refs(`${plan.blocks[plan.result.source].name}_marker`, core.primeBits, 1),
+  ];
+  const padded = lanes.flatMap((lane) =>
+    resized(refs('output_data', modulus.bits, lane * modulus.bits), wordBits, false),
+  );
+  return {
+    ...core,
+    name: coreNameOf(spec),
+    headline: headlineOf(spec),
+    command: commandOf(configOf(spec)),
+    facts: factsOf(plan),
+    lanes: spec.lanes,
+    wordBits,
+    tdataHigh: tdataBits - 1,
+    qPort: !spec.qFixed,
+    loads: spec.twiddles === 'ram',
+    operands: core.operands.map((operand) => ({
+      ...operand,
+      data: bitsView(
+        lanes.flatMap((lane) => refs(`${operand.port}_tdata`, modulus.bits, lane * wordBits)),
+        extents,
+      ),
+    })),
+    blocks,
+    result: feedView(plan, core, plan.result, modulus.bits),
+    padded: bitsView(padded, extents),
+    unused: unused.length > 0 ? bitsView(unused) : undefined,
+  };
+}
