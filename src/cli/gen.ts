@@ -3,7 +3,7 @@ import type { Command } from 'commander';
 import { commandOf } from '../config/command.js';
 import type { Spec } from '../config/spec.js';
 import { beatsPerFrame, primeBitsOf, sidesOf } from '../config/stream.js';
-import { type BuiltDesign, buildDesign, defaultFolderOf, writeDesign } from '../design/generate.js';
+import type { BuiltDesign } from '../design/generate.js';
 import { shellWord } from '../io/shell.js';
 import { uninterrupted } from '../io/signals.js';
 import { addConfigOptions, readConfigOptions } from './config-options.js';
@@ -56,6 +56,8 @@ export function register(program: Command): void {
     .option('--json', 'Print the result as JSON')
     .action(async ({ json }: { json?: boolean }) => {
       const config = readConfigOptions(command);
+      // Loaded late, so that help and refusals do not wait for the planner and the templates.
+      const { buildDesign, defaultFolderOf, writeDesign } = await import('../design/generate.js');
       const built = buildDesign(config);
       const dir = config.out ?? defaultFolderOf(built.spec);
       await uninterrupted(() => writeDesign(built, dir));

@@ -14,9 +14,6 @@ const COMMANDS: Record<string, string> = {
   devices: 'List the devices that can run a design',
   presets: 'List the named schemes and fields',
   primes: 'Find suitable primes, the cheapest in hardware first',
-  twiddles: 'Write the load image that moves a core to another prime',
-  explain: 'Print the plan of a core',
-  explore: 'List the best configurations within a budget',
 };
 
 interface CommandModule {
