@@ -13,7 +13,7 @@ import { bytesPerFrame, joinPieces, vectorPieces } from './vector-files.js';
 const USUAL_BYTES = 2 ** 18;
 const MOST_FRAMES = 40;
 /** Past this, even a frame for each direction is too much. */
-const LARGEST_BYTES = 2 ** 27;
+const LARGEST_BYTES = 2 ** 25;
 
 export interface RenderedRtl {
   /** The Verilog files, relative to the design folder. */

@@ -10,10 +10,12 @@ import { type Latencies, passageOf } from './phase.js';
 const CYCLE_SECONDS = { icarus: 25e-6, quick: 0.6e-6, thorough: 0.08e-6 } as const;
 /** Seconds to build: a fixed part, and a part for each unit. */
 const BUILD_SECONDS = { quick: [0.8, 0.1], thorough: [1.5, 0.5] } as const;
-const TARGET_SECONDS = 4;
+/** A run may take this long to reach every check, but only a moment to go further. */
+const MOST_SECONDS = 12;
+const SPARE_SECONDS = 1;
 
 /** Enough frames for every phase, and every pattern in both directions. */
-const FULL_RUN = 40;
+const FULL_RUN = 45;
 const MOST_FRAMES = 160;
 /** Stalls and gaps stretch a frame by about this much. */
 const STRETCH = 1.5;
@@ -50,8 +52,7 @@ export function defaultFrames(spec: Spec, latency: Latencies, simulator: Simulat
   const fewest = pairs + 1;
   const engine = simulator === 'icarus' ? 'icarus' : 'thorough';
   const fits = (frames: number): boolean =>
-    runSeconds(spec, latency, frames, engine) <=
-    ((frames > FULL_RUN ? 1 : 3) * TARGET_SECONDS) / (frames > FULL_RUN ? 4 : 1);
+    runSeconds(spec, latency, frames, engine) <= (frames > FULL_RUN ? SPARE_SECONDS : MOST_SECONDS);
   let frames = MOST_FRAMES;
   while (frames > fewest && !fits(frames)) frames--;
   return Math.max(frames, fewest);

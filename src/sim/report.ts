@@ -95,7 +95,7 @@ export function formatReport(report: SimulationReport): string {
   }
   const latencies = Object.entries(report.latency).map(([name, cycles]) => `${name} ${cycles}`);
   return [
-    `PASS ${run}: ${frames} ${frames === 1 ? 'frame' : 'frames'}, all ${report.words} words equal to the model's`,
+    `PASS ${run}: ${frames} ${frames === 1 ? 'frame' : 'frames'}, ${report.words} words compared with the model`,
     ...(latencies.length > 0
       ? [`  latency  ${latencies.join(', ')} cycles, as design.json says`]
       : []),

@@ -1,0 +1,68 @@
+import { expect, test } from 'vitest';
+import { resolveSpec } from '../../src/config/resolve.js';
+import { memorySchedule } from '../../src/sim/memory-schedule.js';
+import { operationOf, outputOf } from '../../src/sim/oracle.js';
+import { PATTERNS, patternFrame } from '../../src/sim/patterns.js';
+import { Random } from '../../src/sim/random.js';
+import { streamSchedule } from '../../src/sim/stream-schedule.js';
+
+const LATENCY = { forward: 40, inverse: 44, multiply: 90, pointwise: 9 };
+const specOf = (config) => resolveSpec({ logn: 4, q: '7681', ...config });
+const completeFrames = (phases) => phases.filter((p) => !p.cutAfter).flatMap((p) => p.frames);
+
+test.each([{}, { direction: 'inverse' }, { function: 'multiply' }, { interface: 'memory' }])(
+  'a run has exactly the frames asked for: %o',
+  (config) => {
+    const schedule = config.interface ? memorySchedule : streamSchedule;
+    for (let frames = 1; frames <= 70; frames++) {
+      for (const stall of [0, 30]) {
+        const phases = schedule(specOf(config), LATENCY, { frames, seed: frames, stall });
+        expect(completeFrames(phases)).toHaveLength(frames);
+        expect(phases.at(-1).cutAfter).toBeUndefined();
+      }
+    }
+  },
+);
+
+test('a short run still takes each direction with each prime', () => {
+  const spec = specOf({ q: '7681,12289,3329' });
+  for (let frames = 7; frames <= 40; frames++) {
+    const phases = streamSchedule(spec, LATENCY, { frames, seed: frames, stall: 30 });
+    const random = completeFrames(phases).filter(({ content }) => content === 'random');
+    expect(new Set(random.map(({ user }) => user)), `${frames} frames`).toEqual(
+      new Set([0, 1, 2, 3, 4, 5]),
+    );
+  }
+});
+
+test('forty frames take every pattern in both directions', () => {
+  const spec = specOf({});
+  const frames = completeFrames(streamSchedule(spec, LATENCY, { frames: 40, seed: 1, stall: 30 }));
+  for (const direction of spec.directions) {
+    const own = frames.filter(({ user }) => operationOf(spec, user) === direction);
+    expect(new Set(own.map(({ content }) => content))).toEqual(new Set([...PATTERNS, 'spoiled']));
+  }
+});
+
+test.each([
+  { order: 'rn', inverseOrder: 'rr', coset: '3' },
+  { ring: 'negacyclic', direction: 'inverse' },
+  { preset: 'ml-kem', logn: undefined, q: undefined },
+  { interface: 'memory', op: 7 },
+  { interface: 'memory', arch: 'mdc' },
+  { function: 'multiply', ring: 'negacyclic' },
+  { function: 'pointwise' },
+])('every pattern is canonical and agrees with the model: %o', (config) => {
+  const spec = specOf(config);
+  const { q } = spec.primes[0];
+  for (const user of [0, 1]) {
+    for (const pattern of PATTERNS) {
+      const frame = patternFrame(spec, user, pattern, new Random(pattern));
+      expect([...frame.a, ...(frame.b ?? [])].filter((value) => value < 0n || value >= q)).toEqual(
+        [],
+      );
+      expect(frame.expected).toEqual(outputOf(spec, frame));
+      if (pattern === 'output-max') expect(new Set(frame.expected)).toEqual(new Set([q - 1n]));
+    }
+  }
+});
