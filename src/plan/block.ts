@@ -121,6 +121,8 @@ export interface Block extends Body {
   readonly isSwitched: boolean;
   /** Cycles in that multiplexer; `latency` includes them. */
   readonly inputLatency: number;
+  /** For each chain and each output lane, the index bits that are set in all its elements. */
+  readonly outputLanes: readonly (readonly number[] | undefined)[];
   readonly input: Stream;
   readonly output: Stream;
 }

@@ -3,7 +3,7 @@ import { beatsPerFrame } from '../config/stream.js';
 import { chooseArchitecture } from './architecture.js';
 import type { Skew } from './arith/datapath.js';
 import { type Modulus, residueWidth } from './arith/modulus.js';
-import { type Feed, isSwitched } from './binding.js';
+import { type Feed, isSwitched, lanesAt } from './binding.js';
 import type { ArithmeticModule, Block, Body, Stream } from './block.js';
 import { bodyFor, JOIN } from './bodies.js';
 import { CANONICAL, planGrowth } from './growth.js';
@@ -60,6 +60,7 @@ export function planCore(spec: Spec): CorePlan {
     return connect(bodyFor(parts, steps, growth), {
       steps,
       feeds: binding.feeds[duty],
+      outputLanes: steps.map((some) => some && lanesAt(some, 'output', prices)),
       input: streamOf(2 ** step.input.lanes.length, growth.input),
       output: streamOf(2 ** step.output.lanes.length, growth.output),
     });
@@ -70,7 +71,9 @@ export function planCore(spec: Spec): CorePlan {
     const stream = streamOf(spec.lanes, CANONICAL);
     result = { source: blocks.length, lanes: result.lanes.map((_, lane) => lane) };
     routes = routes.map((route) => [...route, blocks.length]);
-    blocks.push(connect(JOIN, { steps: [], feeds: ends, input: stream, output: stream }));
+    blocks.push(
+      connect(JOIN, { steps: [], outputLanes: [], feeds: ends, input: stream, output: stream }),
+    );
   }
 
   const chains = spec.function === 'transform' ? spec.directions : [spec.function];
@@ -95,7 +98,10 @@ export function planCore(spec: Spec): CorePlan {
   return { ...plan, summary: summarise(plan) };
 }
 
-function connect(body: Body, ports: Pick<Block, 'steps' | 'feeds' | 'input' | 'output'>): Block {
+function connect(
+  body: Body,
+  ports: Pick<Block, 'steps' | 'feeds' | 'outputLanes' | 'input' | 'output'>,
+): Block {
   const switched = isSwitched(ports.feeds);
   // A block that begins with a multiplexer or a delay has time for one more multiplexer.
   const hasSlack = ['exchange', 'reorder', 'shared'].includes(body.hardware.kind);

@@ -30,7 +30,7 @@ type Steps = readonly (StepOf<'twiddle'> | undefined)[];
 /** Multiplies each lane by its twiddles, with the least hardware that they allow. */
 export function twiddleBody(parts: Parts, steps: Steps, growth: Growth): Body {
   const halves = steps.some((step) => step?.halves);
-  const name = parts.uniqueName(halves ? 'halving' : 'twiddle');
+  const name = parts.uniqueName(halves ? 'halving' : 'twiddles');
   const laneCount = 2 ** Math.max(...steps.map((step) => step?.input.lanes.length ?? 0));
   const tables = new Map<string, Table>();
 
