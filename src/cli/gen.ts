@@ -7,7 +7,7 @@ import type { BuiltDesign } from '../design/generate.js';
 import { shellWord } from '../io/shell.js';
 import { uninterrupted } from '../io/signals.js';
 import { addConfigOptions, readConfigOptions } from './config-options.js';
-import { print, printJson, table } from './output.js';
+import { print, printJson, table, warn } from './output.js';
 
 const PRIMES_SHOWN = 4;
 const SIDE_NAMES = { n: 'natural', r: 'bit-reversed' };
@@ -58,7 +58,9 @@ export function register(program: Command): void {
       const config = readConfigOptions(command);
       // Loaded late, so that help and refusals do not wait for the planner and the templates.
       const { buildDesign, defaultFolderOf, writeDesign } = await import('../design/generate.js');
+      const { idlePins } = await import('../plan/idle-pins.js');
       const built = buildDesign(config);
+      for (const note of idlePins(built.plan)) warn(note);
       const dir = config.out ?? defaultFolderOf(built.spec);
       await uninterrupted(() => writeDesign(built, dir));
       if (!json) return print(summary(built, dir));

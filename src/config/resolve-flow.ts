@@ -43,10 +43,10 @@ function refuseAllUnused(config: Config): void {
     const why = 'it runs its own transforms, with coefficients in natural order in and out';
     refuseUnused(config, ['direction', 'order', 'inverseOrder', 'op'], 'function', why);
   } else if (config.function === 'pointwise') {
-    const keys: ConfigKey[] = ['direction', 'inverseOrder', 'op', 'btfGs', 'delayDiv2'];
+    const keys: ConfigKey[] = ['direction', 'inverseOrder', 'op', 'btfGs'];
     refuseUnused(config, keys, 'function', 'it has no transform');
   } else if (config.direction === 'forward') {
-    refuseUnused(config, ['inverseOrder', 'delayDiv2'], 'direction', 'no inverse is built');
+    refuseUnused(config, ['inverseOrder'], 'direction', 'no inverse is built');
   } else if (config.direction === 'inverse' && config.inverseOrder) {
     refuseUnused(config, ['order'], 'direction', '--inverse-order gives the order');
   }

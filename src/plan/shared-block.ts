@@ -6,7 +6,7 @@ import type { StepOf } from './chain.js';
 import { labelsOf, tabulate, valueOfFactor } from './factor.js';
 import type { Growth } from './growth.js';
 import { feedbackCost, lineCost, type Parts } from './parts.js';
-import { total } from './resources.js';
+import { times, total } from './resources.js';
 import { loopAround } from './sharing.js';
 import {
   type Column,
@@ -19,6 +19,8 @@ import {
 
 /** The registers of the two swaps around the multiplier, and of the butterfly. */
 const LOOP_REGISTERS = 3;
+/** The counters beyond those of any block, and the table's address. */
+const CONTROL = { lut: 40, ff: 60 };
 
 /** An SDF butterfly with one multiplier for the twiddles on both its sides. */
 export function sharedBody(
@@ -28,7 +30,8 @@ export function sharedBody(
 ): Body {
   const { workshop, spec } = parts;
   const { arithmetic, reduced } = workshop;
-  const [{ timing }] = steps.filter((step) => step !== undefined);
+  const [{ timing, input }] = steps.filter((step) => step !== undefined);
+  const lanes = 2 ** input.lanes.length;
   const stem = parts.uniqueName(`shared_span${timing.span}`);
   const from = Math.max(growth.input, reduced + 1);
   const columns = steps.map((step) => step && columnOf(step));
@@ -51,16 +54,22 @@ export function sharedBody(
   const [width, narrow] = [from, reduced].map((some) => residueWidth(arithmetic.modulus, some));
   const padding = parts.line(
     loop - timing.span - unitLatency - (LOOP_REGISTERS - 1),
-    narrow,
+    lanes * narrow,
     'adder',
   );
   const butterfly = parts.feedbackButterfly(timing.span, narrow, arithmetic.skew);
   const alignment = loop === timing.loop ? 1 : 4 * 2 ** timing.quarterBit;
   const readLatency = tableLatency(parts, [table]);
-  const swaps = { lut: 2 * (width + narrow) + 40, ff: 2 * width + narrow + 60 };
+  const swaps = { lut: 2 * (width + narrow), ff: 2 * width + narrow };
+  const perLane = total([
+    multiplier.circuit.resources,
+    bypass.circuit.resources,
+    feedbackCost(butterfly),
+    swaps,
+  ]);
   return {
     stem,
-    title: `butterfly of span ${timing.span}, 1 multiplier for both its sides`,
+    title: `butterfly of span ${timing.span}, ${lanes === 1 ? '1 multiplier' : `${lanes} multipliers`} for both its sides`,
     hardware: {
       kind: 'shared',
       multiplier,
@@ -76,12 +85,10 @@ export function sharedBody(
     tableLatency: readLatency,
     latency: loop + unitLatency + 2,
     resources: total([
-      multiplier.circuit.resources,
-      bypass.circuit.resources,
+      times(lanes, perLane),
       tableCost(table, readLatency),
       lineCost(padding),
-      feedbackCost(butterfly),
-      swaps,
+      CONTROL,
     ]),
   };
 }

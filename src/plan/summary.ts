@@ -1,8 +1,11 @@
 import type { ArithmeticModule, Block } from './block.js';
 import type { CorePlan } from './core.js';
+import { upTo } from './search.js';
 
-export function modulesIn({ hardware }: Block): ArithmeticModule[] {
-  if (hardware.kind === 'shared') return [hardware.multiplier, hardware.bypass];
+export function modulesIn({ hardware, input }: Block): ArithmeticModule[] {
+  if (hardware.kind === 'shared') {
+    return upTo(input.lanes).flatMap(() => [hardware.multiplier, hardware.bypass]);
+  }
   return hardware.kind === 'units' ? hardware.instances.map(({ module }) => module) : [];
 }
 

@@ -1,6 +1,6 @@
-import type { Block, Hardware, Stream } from '../plan/block.js';
+import type { Block, Hardware } from '../plan/block.js';
 import { upTo } from '../plan/search.js';
-import { type BitsView, bitsView, extentsOf, refs, whole } from './bits.js';
+import { bitsView, extentsOf, whole } from './bits.js';
 import type { CoreView } from './core-view.js';
 import {
   type BodyView,
@@ -8,6 +8,7 @@ import {
   eitherView,
   feedbackView,
   hasInput,
+  laneView,
   lineView,
   positionView,
   registerView,
@@ -36,10 +37,6 @@ export function bodyView(core: CoreView, block: Block): BodyView {
     default:
       return { view: {}, usesDirection: false };
   }
-}
-
-function laneView(name: string, { lanes, width }: Stream, lane: number): BitsView {
-  return bitsView(refs(name, width, lane * width), extentsOf({ [name]: lanes * width }));
 }
 
 function unitsView(

@@ -1,5 +1,5 @@
 import type { Ref } from '../plan/arith/schedule.js';
-import type { ArithmeticModule, FeedbackButterfly, Line, Table } from '../plan/block.js';
+import type { ArithmeticModule, FeedbackButterfly, Line, Stream, Table } from '../plan/block.js';
 import { type BitsView, bitsView, type Extents, extentsOf, refs, whole } from './bits.js';
 import { addressBitsOf, type CoreView } from './core-view.js';
 
@@ -7,6 +7,14 @@ import { addressBitsOf, type CoreView } from './core-view.js';
 export interface BodyView {
   readonly view: object;
   readonly usesDirection: boolean;
+}
+
+export function laneView(
+  name: string,
+  { lanes, width }: Omit<Stream, 'signed'>,
+  lane: number,
+): BitsView {
+  return bitsView(refs(name, width, lane * width), extentsOf({ [name]: lanes * width }));
 }
 
 export function lineView(name: string, line: Line, from: string, to: string): object {

@@ -1,11 +1,13 @@
 import type { Block, Hardware } from '../plan/block.js';
+import { upTo } from '../plan/search.js';
 import { ROTATION_ENTRY } from '../plan/shared-block.js';
-import { bitsView, extentsOf, refs, resized, whole } from './bits.js';
+import { type BitsView, bitsView, extentsOf, refs, resized, whole } from './bits.js';
 import type { CoreView } from './core-view.js';
 import {
   type BodyView,
   counterBits,
   feedbackView,
+  laneView,
   lineView,
   positionView,
   registerView,
@@ -13,15 +15,29 @@ import {
   unitView,
 } from './part-views.js';
 
+type Shared = Hardware & { readonly kind: 'shared' };
+
 /** The body of a block whose one multiplier serves both sides of its butterfly. */
 export function sharedView(
   core: CoreView,
   block: Block,
-  hardware: Hardware & { kind: 'shared' },
+  hardware: Shared,
   arrival: number,
 ): BodyView {
-  const { multiplier, bypass, table, width: wide, padding, butterfly, loop } = hardware;
-  const narrow = butterfly.width;
+  const control = controlView(core, block, hardware, arrival);
+  return {
+    view: { ...control, ...dataView(block, hardware, arrival) },
+    usesDirection: block.steps.every((step) => step !== undefined) && core.twoWay,
+  };
+}
+
+/** Which pass has the multiplier, and the twiddle that it needs. */
+function controlView(
+  core: CoreView,
+  block: Block,
+  { table, loop, multiplier }: Shared,
+  arrival: number,
+): object {
   const steps = block.steps.flatMap((step, chain) =>
     step?.kind === 'shared' ? [{ ...step, address: table.address[chain] ?? [] }] : [],
   );
@@ -30,40 +46,36 @@ export function sharedView(
   const entryBits = steps[0].address.length;
   // The entry's register and the table take as long as this lead and the swap's register.
   const early = block.tableLatency;
-  const counter = (name: string, isFirst: boolean): object => {
-    const used = steps.flatMap((step) => (step.generalFirst === isFirst ? step.address : []));
-    return positionView(
-      name,
-      1 + Math.max(quarterBit + 1, ...used),
-      arrival - early + (isFirst ? 0 : loop),
+  const [first, second] = [arrival - early, arrival - early + loop];
+  const counterWidth = (isFirst: boolean): number =>
+    1 +
+    Math.max(
+      quarterBit + 1,
+      ...steps.flatMap((step) => (step.generalFirst === isFirst ? step.address : [])),
     );
-  };
-  const unitLatency = multiplier.circuit.latency;
-  const widened = (name: string, width: number): object =>
-    bitsView(resized(refs(name, width), wide, true), extentsOf({ [name]: width }));
-
-  const view = {
+  return {
     loop,
     twoChains,
     blockBeats: 4 << quarterBit,
     quarterLow: quarterBit,
     quarterHigh: quarterBit + 1,
     needsSecondQuarter: steps.some(({ generalFirst }) => generalFirst),
-    firstPosition: counter('first_position', true),
-    secondPosition: counter('second_position', false),
-    butterflyPosition: positionView(
-      'butterfly_position',
-      Math.log2(butterfly.span) + 1,
-      arrival + unitLatency + padding.depth,
-    ),
-    primes: core.byPrime
-      ? [
-          { name: 'first_prime', delay: arrival - early },
-          { name: 'second_prime', delay: arrival - early + loop },
-        ]
-      : [],
-    primeOfEntry:
-      core.byPrime && registerView('prime_delay', core.primeBits, early, 'table_prime', 'prime'),
+    firstPosition: positionView('first_position', counterWidth(true), first),
+    secondPosition: positionView('second_position', counterWidth(false), second),
+    primes: [
+      { name: 'first_prime', delay: first },
+      { name: 'second_prime', delay: second },
+    ],
+    primeDelays: [
+      registerView(
+        'multiplier_prime_delay',
+        core.primeBits,
+        early,
+        'table_prime',
+        'multiplier_prime',
+      ),
+      registerView('bypass_prime_delay', core.primeBits, early, 'other_prime', 'bypass_prime'),
+    ],
     chains: steps.map(({ generalFirst, timing, address }, chain) => ({
       prefix: twoChains ? ['forward_', 'inverse_'][chain] : '',
       generalFirst,
@@ -74,39 +86,66 @@ export function sharedView(
     entryBits,
     entryHigh: entryBits - 1,
     table: tableView(core, table, 'twiddle', [refs('entry_d1', entryBits)]),
-    wide,
-    wideHigh: wide - 1,
-    narrow,
-    narrowHigh: narrow - 1,
-    firstIn: widened('data', block.input.width),
-    secondIn: widened('second_in', narrow + 1),
     crossedIn: registerView('crossed_in_delay', 1, early, 'first_multiplies', 'crossed_in'),
-    crossedOut: registerView('crossed_out_delay', 1, 1 + unitLatency, 'crossed_in', 'crossed_out'),
-    inputRegisters: [
-      lineView(
-        'bypass_register',
-        { depth: 1, width: wide, flops: 1, storage: 'shift' },
-        'to_bypass',
-        'bypass_in',
-      ),
-      lineView(
-        'multiplier_register',
-        { depth: 1, width: wide, flops: 0, storage: 'shift' },
-        'to_multiplier',
-        'multiplier_in',
-      ),
-    ],
-    units: [
-      unitView('bypass', bypass, { x: whole('bypass_in'), y: whole('bypass_out') }),
-      unitView('multiplier', multiplier, { x: whole('multiplier_in'), y: whole('multiplier_out') }),
-    ],
-    outputRegister: registerView('output_register', narrow, 1, 'second_out', 'data_out'),
-    padding: lineView('padding', padding, 'first_out', 'padded'),
-    butterfly: feedbackView('adders', butterfly, {
-      position: 'butterfly_position',
-      from: whole('padded'),
-      to: whole('second_in'),
-    }),
+    crossedOut: registerView(
+      'crossed_out_delay',
+      1,
+      1 + multiplier.circuit.latency,
+      'crossed_in',
+      'crossed_out',
+    ),
   };
-  return { view, usesDirection: twoChains };
+}
+
+function dataView({ input }: Block, hardware: Shared, arrival: number): object {
+  const { multiplier, bypass, width: wide, padding, butterfly } = hardware;
+  const { lanes } = input;
+  const narrow = butterfly.width;
+  const lane = (name: string, width: number, index: number): BitsView =>
+    laneView(name, { lanes, width }, index);
+  const widened = (name: string, width: number): BitsView =>
+    bitsView(
+      upTo(lanes).flatMap((index) => resized(refs(name, width, index * width), wide, true)),
+      extentsOf({ [name]: lanes * width }),
+    );
+  const suffix = (index: number): string => (lanes > 1 ? `${index}` : '');
+  const butterflyArrival = arrival + 1 + multiplier.circuit.latency + padding.depth;
+  // No flip-flop is kept before the multiplier, whose DSP blocks may take the register in.
+  const absorbable = { depth: 1, width: lanes * wide, flops: 0, storage: 'shift' } as const;
+  return {
+    wide,
+    wideHigh: lanes * wide - 1,
+    narrow,
+    narrowHigh: lanes * narrow - 1,
+    secondHigh: lanes * (narrow + 1) - 1,
+    firstIn: widened('data', input.width),
+    secondIn: widened('second_in', narrow + 1),
+    inputRegisters: [
+      registerView('bypass_register', lanes * wide, 1, 'to_bypass', 'bypass_in'),
+      lineView('multiplier_register', absorbable, 'to_multiplier', 'multiplier_in'),
+    ],
+    units: upTo(lanes).flatMap((index) =>
+      Object.entries({ bypass, multiplier }).map(([name, module]) =>
+        unitView(name + suffix(index), module, {
+          x: lane(`${name}_in`, wide, index),
+          y: lane(`${name}_out`, narrow, index),
+          prime: whole(`${name}_prime`),
+        }),
+      ),
+    ),
+    outputRegister: registerView('output_register', lanes * narrow, 1, 'second_out', 'data_out'),
+    padding: lineView('padding', padding, 'first_out', 'padded'),
+    butterflyPosition: positionView(
+      'butterfly_position',
+      Math.log2(butterfly.span) + 1,
+      butterflyArrival - 1,
+    ),
+    butterflies: upTo(lanes).map((index) =>
+      feedbackView(`adders${suffix(index)}`, butterfly, {
+        position: 'butterfly_position',
+        from: lane('padded', narrow, index),
+        to: lane('second_in', narrow + 1, index),
+      }),
+    ),
+  };
 }

@@ -1,0 +1,36 @@
+import type { PinnedDelays } from '../config/spec.js';
+import type { Block, Line } from './block.js';
+import type { CorePlan } from './core.js';
+import { modulesIn } from './summary.js';
+
+function linesIn({ hardware }: Block): Line[] {
+  if (hardware.kind === 'exchange') return [hardware.before, hardware.after];
+  if (hardware.kind === 'shared') return [hardware.padding, hardware.butterfly.line];
+  return hardware.kind === 'feedback' ? [hardware.butterfly.line] : [];
+}
+
+/** A warning for each given delay that this core has nothing to apply to. */
+export function idlePins({ spec, blocks }: CorePlan): string[] {
+  const lines = blocks.flatMap(linesIn).filter(({ depth }) => depth > 0);
+  const tables = blocks.flatMap((block) => block.tables);
+  const hasModule = (name: RegExp): boolean =>
+    blocks.flatMap(modulesIn).some((module) => name.test(module.name));
+  const hasHardware = (kind: string): boolean =>
+    blocks.some(({ hardware }) => hardware.kind === kind);
+  const hasRam =
+    hasHardware('reorder') ||
+    lines.some(({ storage }) => storage !== 'shift') ||
+    tables.some(({ loadable }) => loadable);
+  const subjects: [keyof PinnedDelays, string, boolean][] = [
+    ['add', 'butterfly', hasHardware('feedback') || hasModule(/butterfly|adder/)],
+    ['div2', 'inverse transform', blocks.some(({ name }) => name.startsWith('halving'))],
+    ['bram', 'RAM', hasRam],
+    ['brom', 'table', tables.length > 0],
+    ['fifo', 'delay line', lines.length > 0],
+  ];
+  return subjects
+    .filter(([pin, , exists]) => spec.delays[pin] !== undefined && !exists)
+    .map(
+      ([pin, subject]) => `--delay-${pin} has nothing to apply to: this core has no ${subject}.`,
+    );
+}
