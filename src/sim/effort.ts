@@ -7,9 +7,9 @@ import { type Latencies, passageOf } from './phase.js';
 // Rough costs, fitted to runs on one core. They steer defaults only, never a result.
 
 /** Seconds for each cycle of a unit of hardware: one lane of one stage, 64 bits wide. */
-const CYCLE_SECONDS = { icarus: 25e-6, quick: 0.6e-6, thorough: 0.08e-6 } as const;
+const CYCLE_SECONDS = { icarus: 25e-6, quick: 0.6e-6, thorough: 0.15e-6 } as const;
 /** Seconds to build: a fixed part, and a part for each unit. */
-const BUILD_SECONDS = { quick: [0.8, 0.1], thorough: [1.5, 0.5] } as const;
+const BUILD_SECONDS = { quick: [1, 0.15], thorough: [1.5, 0.3] } as const;
 /** A run may take this long to reach every check, but only a moment to go further. */
 const MOST_SECONDS = 12;
 const SPARE_SECONDS = 1;
@@ -50,9 +50,12 @@ function totalSeconds(spec: Spec, latency: Latencies, frames: number, engine: En
 export function defaultFrames(spec: Spec, latency: Latencies, simulator: SimulatorName): number {
   const pairs = operationsOf(spec).length * spec.primes.length;
   const fewest = pairs + 1;
-  const engine = simulator === 'icarus' ? 'icarus' : 'thorough';
+  const seconds = (frames: number, effort: Engine): number =>
+    runSeconds(spec, latency, frames, simulator === 'icarus' ? simulator : effort);
   const fits = (frames: number): boolean =>
-    runSeconds(spec, latency, frames, engine) <= (frames > FULL_RUN ? SPARE_SECONDS : MOST_SECONDS);
+    frames > FULL_RUN
+      ? seconds(frames, 'quick') <= SPARE_SECONDS
+      : seconds(frames, 'thorough') <= MOST_SECONDS;
   let frames = MOST_FRAMES;
   while (frames > fewest && !fits(frames)) frames--;
   return Math.max(frames, fewest);
