@@ -1,6 +1,6 @@
 import type { Step } from './chain.js';
 import { type Layout, laneMasks, maskOf } from './layout.js';
-import { BYPASS, type LaneNeeds, MULTIPLY, type PriceList } from './price-list.js';
+import { type LaneNeeds, MULTIPLY, type PriceList } from './price-list.js';
 import { minimumBy, upTo } from './search.js';
 
 /** One block's work: a step for each chain that passes through it. */
@@ -71,13 +71,15 @@ function signatureOf(step: Step): string {
 
 /** The price of the lanes of a twiddle block that does all these steps. */
 export function twiddlePrice(steps: readonly Step[], prices: PriceList): number {
-  const lanes = steps.map((step) => twiddleLanes(step, prices));
-  return upTo(lanes[0].length).reduce((sum, lane) => {
-    const needs = lanes.map((all) => all[lane].needs);
-    const rank = Math.max(...needs.map((need) => need.rank));
-    const entries = steps.length * Math.max(...needs.map((need) => need.entries));
-    const step = Math.min(...needs.map((need) => need.step));
-    return sum + prices.ofLane({ rank, entries, step });
+  const ours = twiddleLanes(steps[0], prices);
+  const theirs = twiddleLanes(steps[steps.length - 1], prices);
+  return ours.reduce((sum, { needs: a }, lane) => {
+    const b = theirs[lane].needs;
+    const entries = steps.length * Math.max(a.entries, b.entries);
+    return (
+      sum +
+      prices.ofLane({ rank: Math.max(a.rank, b.rank), entries, step: Math.min(a.step, b.step) })
+    );
   }, 0);
 }
 
@@ -118,22 +120,22 @@ export function isSwitched([a, b]: readonly (Feed | undefined)[]): boolean {
 function matchSteps(first: readonly Step[], second: readonly Step[], prices: PriceList): number[] {
   const partner = first.map(() => -1);
   const [ours, theirs] = [first.map(signatureOf), second.map(signatureOf)];
+  const taken = new Set<number>();
   const isFree = (i: number, j: number): boolean =>
-    partner[i] === -1 &&
-    j >= 0 &&
-    j < second.length &&
-    !partner.includes(j) &&
-    ours[i] === theirs[j];
-  const ranksOf = (step: Step): number[] =>
-    twiddleLanes(step, prices).map(({ needs }) => needs.rank);
-  const isAlike = (i: number, j: number): boolean => {
-    if (ours[i] !== 'twiddle') return true;
-    const [a, b] = [ranksOf(first[i]), ranksOf(second[j])];
-    return a.every((rank, lane) => (rank === MULTIPLY) === (b[lane] === MULTIPLY));
+    partner[i] === -1 && ours[i] === theirs[j] && !taken.has(j);
+  const multipliersIn = (step: Step): number =>
+    step.kind === 'twiddle'
+      ? twiddleLanes(step, prices).filter(({ needs }) => needs.rank === MULTIPLY).length
+      : 0;
+  const [ourCounts, theirCounts] = [first.map(multipliersIn), second.map(multipliersIn)];
+  const isAlike = (i: number, j: number): boolean => ourCounts[i] === theirCounts[j];
+  const pair = (i: number, j: number): void => {
+    partner[i] = j;
+    taken.add(j);
   };
   /** Neighbours of a matched pair need no multiplexer between them if they match too. */
   const match = (i: number, j: number): void => {
-    partner[i] = j;
+    pair(i, j);
     for (const side of [1, -1]) {
       if (isFree(i + side, j + side) && isAlike(i + side, j + side)) match(i + side, j + side);
     }
@@ -143,25 +145,24 @@ function matchSteps(first: readonly Step[], second: readonly Step[], prices: Pri
     const j = theirs.indexOf(ours[i]);
     const isUnique =
       ours.indexOf(ours[i]) === ours.lastIndexOf(ours[i]) && j === theirs.lastIndexOf(ours[i]);
-    if (isUnique && ours[i] !== 'twiddle' && isFree(i, j)) partner[i] = j;
+    if (isUnique && ours[i] !== 'twiddle' && isFree(i, j)) pair(i, j);
   });
   for (const [i, j] of [...partner].entries()) if (j >= 0) match(i, j);
 
+  const alone = (step: Step): number =>
+    step.kind === 'twiddle' ? twiddlePrice([step], prices) : 0;
+  const [ourPrices, theirPrices] = [first.map(alone), second.map(alone)];
   const saving = (i: number, j: number): number => {
     if (ours[i] !== 'twiddle') return 1;
-    const [a, b] = [first[i], second[j]];
-    const multiplexers = 1.5 * prices.width * ranksOf(a).length;
+    const multiplexers = 1.5 * prices.width * 2 ** first[i].input.lanes.length;
     return (
-      twiddlePrice([a], prices) +
-      twiddlePrice([b], prices) -
-      twiddlePrice([a, b], prices) -
-      multiplexers
+      ourPrices[i] + theirPrices[j] - twiddlePrice([first[i], second[j]], prices) - multiplexers
     );
   };
+  const dearestFirst = upTo(first.length).sort((a, b) => ourPrices[b] - ourPrices[a]);
   for (const mustBeAlike of [true, false]) {
-    const demand = (i: number): number =>
-      ours[i] === 'twiddle' ? twiddlePrice([first[i]], prices) : BYPASS;
-    for (const i of upTo(first.length).sort((a, b) => demand(b) - demand(a))) {
+    for (const i of dearestFirst) {
+      if (partner[i] !== -1) continue;
       const options = upTo(second.length).filter(
         (j) => isFree(i, j) && (!mustBeAlike || isAlike(i, j)),
       );

@@ -28,6 +28,7 @@ class Scope {
 
 const PLAIN = {
   heading: '',
+  note: '',
   line: undefined,
   choice: undefined,
   withCarry: false,
@@ -84,9 +85,9 @@ function delayView(scope: Scope, { out, source, depth, endsInFlop }: Delay): obj
     : { a, line: { width: widthOf(out), depth, flops: Number(endsInFlop) } };
 }
 
-function stepView(scope: Scope, { out, operation, registered, cycle }: Step): object {
+function stepView(scope: Scope, { out, operation, registered, cycle, note }: Step): object {
   const width = widthOf(out);
-  const timing = { registered, cycle };
+  const timing = { registered, cycle, note };
   /** The carry comes in through one more place at the bottom, so that there is a single adder. */
   const withCarry = (operator: string, a: readonly Ref[], b: readonly Ref[]): object => {
     scope.declare({ name: `${out.name}_next`, high: width, low: 0 });
@@ -126,7 +127,7 @@ function stepView(scope: Scope, { out, operation, registered, cycle }: Step): ob
       return { ...timing, choice, a: scope.view(refs(`${out.name}_choice`, width)) };
     }
     case 'operand':
-      return { registered, a: scope.view(operation.a) };
+      return { registered, note, a: scope.view(operation.a) };
     default: {
       const a = scope.view(operation.a);
       if (operation.b.length === 0) return { ...timing, a };
@@ -145,10 +146,13 @@ function choiceView(scope: Scope, name: string, { select, options }: Choice<Ref>
     const key = JSON.stringify([invert, value]);
     cases.set(key, { codes: [...(cases.get(key)?.codes ?? []), code], invert, value });
   });
+  const selectBits = select.length;
+  // Printed as conditionals: Yosys turns a case of constants into a ROM, and retimes its address.
   return {
     high,
     select: scope.view(select),
-    selectBits: select.length,
+    selectBits,
+    selectHigh: selectBits - 1,
     cases: [...cases.values()],
   };
 }

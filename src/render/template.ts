@@ -1,17 +1,34 @@
 import { readdirSync, readFileSync } from 'node:fs';
-import Handlebars from 'handlebars';
+import { createRequire } from 'node:module';
 
-const PACKAGE_ROOT = new URL('../../', import.meta.url);
+type Handlebars = typeof import('handlebars');
+type Precompiled = Record<string, { source: string; spec: TemplateSpecification } | undefined>;
+
+export const PACKAGE_ROOT = new URL('../../', import.meta.url);
+export const TEMPLATE_OPTIONS = { strict: true, noEscape: true } as const;
+/** The build writes this: compiling takes longer than all the rest of rendering. */
+export const PRECOMPILED = 'dist/templates.cjs';
 const PARTIALS = 'templates/partials/';
-const compiled = new Map<string, HandlebarsTemplateDelegate>();
+
+const require = createRequire(PACKAGE_ROOT);
+const loaded = new Map<string, HandlebarsTemplateDelegate>();
 let partials: Record<string, HandlebarsTemplateDelegate> | undefined;
 
+export function templateSource(path: string): string {
+  return readFileSync(new URL(path, PACKAGE_ROOT), 'utf8').replaceAll('\r\n', '\n');
+}
+
+/** A template that has changed since the build is compiled afresh. */
 function load(path: string): HandlebarsTemplateDelegate {
-  let template = compiled.get(path);
+  let template = loaded.get(path);
   if (!template) {
-    const source = readFileSync(new URL(path, PACKAGE_ROOT), 'utf8').replaceAll('\r\n', '\n');
-    template = Handlebars.compile(source, { strict: true, noEscape: true });
-    compiled.set(path, template);
+    const source = templateSource(path);
+    const built = (require(`./${PRECOMPILED}`) as Precompiled)[path];
+    template =
+      built?.source === source
+        ? (require('handlebars/runtime') as Handlebars).template(built.spec)
+        : (require('handlebars') as Handlebars).compile(source, TEMPLATE_OPTIONS);
+    loaded.set(path, template);
   }
   return template;
 }

@@ -143,6 +143,7 @@ function carryChain(
             },
             carry,
           };
+    path.note = `Bits ${to - 1} to ${from}${a.negative ? ', to be subtracted' : ''}${to < top ? ', and a carry' : ''}`;
     const out = path.place(name, to - from + carryOut.length, time + 1, operation);
     sum.push(...out.slice(0, to - from));
     carry = out[to - from];

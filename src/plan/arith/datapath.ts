@@ -45,6 +45,7 @@ export interface Node {
   readonly operation: Operation;
   /** The heading that it is printed under. */
   readonly section: string;
+  readonly note: string;
 }
 
 /** Limb k of a word in a stream comes k steps after limb 0; the last limb takes all that is left. */
@@ -77,7 +78,10 @@ export class Datapath {
   /** Steps that end without a register, because a pinned latency has no room for one. */
   readonly unregistered = new Set<number>();
   section = '';
+  /** A comment for the next operation that is placed. */
+  note = '';
   private floor = 0;
+  private hasLookups = false;
   private readonly nameCounts = new Map<string, number>();
   private readonly shared = new Map<string, Word>();
 
@@ -113,6 +117,7 @@ export class Datapath {
   perPrime(name: string, values: readonly bigint[]): Word {
     const range = unionRange(values.map(constant));
     if (range.min === range.max) return constant(range.min);
+    this.hasLookups = true;
     const width = widthOf(range);
     const wires = wiresOf({ name, width, time: 1, origin: 'node', perPrime: values });
     const columns = values.map((value) => bitsBetween(constant(value), 0, width));
@@ -138,8 +143,12 @@ export class Datapath {
     const count = this.nameCounts.get(name) ?? 0;
     this.nameCounts.set(name, count + 1);
     const out: Signal = { name: count ? `${name}_${count}` : name, width, time, origin: 'node' };
-    const resolved = mapBits(operation, (bits) => this.lookUp(bits, time - 1));
-    this.nodes.push({ out, operation: resolved, section: this.section });
+    const { section, note } = this;
+    this.note = '';
+    const resolved = this.hasLookups
+      ? mapBits(operation, (bits) => this.lookUp(bits, time - 1))
+      : operation;
+    this.nodes.push({ out, operation: resolved, section, note });
     return wiresOf(out);
   }
 

@@ -115,6 +115,8 @@ function buildChain(path: Datapath, chain: readonly DspTile[], first: Term | und
 const signedWidth = (range: Range): number => widthOf(range) + Number(!isSigned(range));
 
 function multiplyAdd(path: Datapath, tile: DspTile, addend: Word, time: number): Word {
+  const extra = addend.bits.length > 0 ? ', plus the sum so far' : '';
+  path.note = `DSP block: ${tile.a.bits.length} x ${tile.b.bits.length} bits at bit ${tile.shift}${extra}`;
   const a = operand(path, `${tile.name}_a`, tile.a, time - 1);
   const b = operand(path, `${tile.name}_b`, tile.b, time - 1);
   const range = productRange(tile.a, tile.b);

@@ -83,17 +83,19 @@ export function montgomery(
   for (let from = 0, round = 0; from < radixBits; from += style.wordBits, round++) {
     const to = Math.min(from + style.wordBits, radixBits);
     const name = `round${round}`;
-    path.section = `${heading}, round ${round}: clear bits ${to - 1} to ${from}`;
+
     const multiply = (): void => {
       const [low, high] = splitTerms(heap, style.eager ? to + modulus.bits : to);
-      const partial = sum(`${name}_partial`, low, from);
+      // This settles the last round's terms, so it is printed under that round.
+      const partial = sum(`round${Math.max(round - 1, 0)}_sum`, low, from);
+      path.section = `${heading}, round ${round}: subtract the multiple of q that clears bits ${to - 1} to ${from}`;
       const rest = [term(above(partial, to - from), to), ...high];
       const word = term(field(partial, 0, to - from), from);
       const signed = style.centre && to === radixBits;
       heap = clearWord(path, modulus, { name, word, bits: to - from, signed }, rest, dsp, style);
     };
     const add = (): void => {
-      heap = [term(sum(`${name}_total`, heap, to), to)];
+      heap = [term(sum(`${name}_sum`, heap, to), to)];
     };
     const pins = timing?.[round];
     if (!pins) multiply();

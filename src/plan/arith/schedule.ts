@@ -27,6 +27,7 @@ export interface Step {
   /** Cycles after the input at which `out` is valid. */
   readonly cycle: number;
   readonly section: string;
+  readonly note: string;
 }
 
 export interface Delay {
@@ -103,7 +104,7 @@ export function schedule(draft: Draft, latency = shortestLatency(draft)): Circui
     return ref;
   };
 
-  const steps = path.nodes.map(({ out, operation, section }): Step => {
+  const steps = path.nodes.map(({ out, operation, section, note }): Step => {
     const cycle = cycleOf(path, out.time - 1);
     const intoLogic = operation.kind !== 'operand' && operation.kind !== 'select';
     return {
@@ -113,6 +114,7 @@ export function schedule(draft: Draft, latency = shortestLatency(draft)): Circui
       registered: !path.unregistered.has(out.time),
       cycle: cycleOf(path, out.time),
       section,
+      note,
     };
   });
   const outputs = draft.outputs.map(({ name, bits, skew }) => ({
