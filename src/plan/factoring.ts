@@ -2,7 +2,7 @@ import { type Factor, labelsOf } from './factor.js';
 import type { Flow, MovableFactor } from './flow.js';
 import { type Layout, labelsIn, maskOf } from './layout.js';
 import type { PriceList } from './price-list.js';
-import { minimumBy, upTo } from './search.js';
+import { minimumBy } from './search.js';
 import { pairLabels, pairTiming, type SharedPair } from './sharing.js';
 import { delayCost } from './storage.js';
 import { priceOf } from './tuning.js';
@@ -37,7 +37,7 @@ export class Factoring {
     this.sitePrices = this.sites.map((factors, site) => this.priceAt(site, factors));
     // The least free go first, and open the sites that the others can then join.
     for (const factor of free.toSorted((a, b) => a.last - a.first - (b.last - b.first))) {
-      const allowed = upTo(factor.last + 1).filter((site) => this.accepts(site, factor));
+      const allowed = this.sitesFor(factor);
       if (allowed.length === 0) this.isComplete = false;
       else this.addTo(this.cheapestSite(factor, allowed), factor);
     }
@@ -71,11 +71,14 @@ export class Factoring {
   /** Moves the factors that have the bits of `mask` to other sites in use, if that is cheaper. */
   private evict(from: number, mask: number): boolean {
     const leaving = this.sites[from].filter(({ labels }) => (labels & mask) === mask);
-    const inUse = upTo(this.sites.length).filter(
-      (site) => site !== from && this.sites[site].length > 0,
-    );
-    const targets = leaving.map((factor) => inUse.filter((site) => this.accepts(site, factor)));
-    if (leaving.length === 0 || targets.some((sites) => sites.length === 0)) return false;
+    const targets: number[][] = [];
+    for (const factor of leaving) {
+      const sites = this.sitesFor(factor).filter(
+        (site) => site !== from && this.sites[site].length > 0,
+      );
+      if (sites.length === 0) return false;
+      targets.push(sites);
+    }
 
     const [before, sites, sitePrices] = [this.price, [...this.sites], [...this.sitePrices]];
     this.sites[from] = this.sites[from].filter((factor) => !leaving.includes(factor));
@@ -89,8 +92,14 @@ export class Factoring {
     return false;
   }
 
+  private sitesFor(factor: MovableFactor): number[] {
+    const sites: number[] = [];
+    for (let site = factor.first; site <= factor.last; site++)
+      if (this.accepts(site, factor)) sites.push(site);
+    return sites;
+  }
+
   private accepts(site: number, factor: MovableFactor): boolean {
-    if (site < factor.first || site > factor.last) return false;
     const pair = this.pairs.find(({ rotation, general }) => site === rotation || site === general);
     if (!pair) return true;
     // Both sites must stay 1 in the quarters that they leave to each other.
@@ -113,9 +122,12 @@ export class Factoring {
   private priceAt(site: number, factors: readonly Factor[]): number {
     if (this.pairs.some(({ rotation }) => rotation === site)) return 0;
     const pair = this.pairs.find(({ general }) => general === site);
-    const labels = pair ? maskOf(pairLabels(this.flow, pair)) : 0;
-    const rotation: Factor[] = pair ? [{ labels, base: 'root', exponent: 1 }] : [];
-    return this.prices.ofSite([...factors, ...rotation], this.flow.sites[site]);
+    if (!pair) return this.prices.ofSite(factors, this.flow.sites[site]);
+    const labels = maskOf(pairLabels(this.flow, pair));
+    return this.prices.ofSite(
+      [...factors, { labels, base: 'root', exponent: 1 }],
+      this.flow.sites[site],
+    );
   }
 }
 

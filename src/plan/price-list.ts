@@ -5,7 +5,7 @@ import { logTwo, type PowersOfTwo, powersOfTwo } from './arith/shifter.js';
 import { scaleUnit, shiftUnit } from './arith/units.js';
 import { type Factor, valueOfFactor } from './factor.js';
 import { type Layout, laneMasks, maskOf } from './layout.js';
-import { memo } from './search.js';
+import { gcd, memo } from './search.js';
 import type { Workshop } from './workshop.js';
 
 /** What a lane needs to apply its factors, cheapest first. Each can do the work of those before. */
@@ -22,8 +22,6 @@ export interface LaneNeeds {
   readonly step: number;
 }
 
-const gcd = (a: number, b: number): number => (b === 0 ? a : gcd(b, a % b));
-
 function countBits(mask: number): number {
   let count = 0;
   for (let rest = mask; rest !== 0; rest &= rest - 1) count++;
@@ -38,8 +36,8 @@ export class PriceList {
   private readonly growth: number;
   private readonly prices = memo<number>();
   private readonly shifts = memo<number | undefined>();
-  private readonly shiftOfFactor = new WeakMap<Factor, number | undefined>();
-  private readonly lanesOfLayout = new WeakMap<Layout, number[]>();
+  private readonly shiftOfFactor = new Map<Factor, number | undefined>();
+  private readonly masksOfLayout = new Map<Layout, { lanes: number[]; timeMask: number }>();
 
   constructor(
     private readonly spec: Spec,
@@ -70,7 +68,9 @@ export class PriceList {
 
   /** The needs of the lane whose index bits are `lane`. */
   needsOf(factors: readonly Factor[], timeMask: number, lane: number): LaneNeeds {
-    let [rank, labels, step] = [BYPASS, 0, this.powers?.halfPeriod ?? 1];
+    let rank = BYPASS;
+    let labels = 0;
+    let step = this.powers?.halfPeriod ?? 1;
     for (const factor of factors) {
       if (factor.labels & ~timeMask & ~lane) continue;
       const shift = this.shiftOf(factor);
@@ -84,14 +84,17 @@ export class PriceList {
   /** The price of applying the factors at one site, in a core that has a table for each direction. */
   ofSite(factors: readonly Factor[], layout: Layout): number {
     if (factors.length === 0) return 0;
-    const lanes = this.lanesOfLayout.get(layout) ?? laneMasks(layout.lanes);
-    this.lanesOfLayout.set(layout, lanes);
-    const timeMask = maskOf(layout.time);
+    let masks = this.masksOfLayout.get(layout);
+    if (!masks) {
+      masks = { lanes: laneMasks(layout.lanes), timeMask: maskOf(layout.time) };
+      this.masksOfLayout.set(layout, masks);
+    }
+    const { lanes, timeMask } = masks;
     const directions = Math.max(this.spec.directions.length, 1);
     let price = 0;
     for (const lane of lanes) {
-      const needs = this.needsOf(factors, timeMask, lane);
-      price += this.ofLane({ ...needs, entries: needs.entries * directions });
+      const { rank, entries, step } = this.needsOf(factors, timeMask, lane);
+      price += this.ofLane({ rank, entries: entries * directions, step });
     }
     return price;
   }

@@ -14,4 +14,10 @@ export function memo<T>(): (key: string | number, compute: () => T) => T {
   };
 }
 
-export const upTo = (count: number): number[] => Array.from({ length: count }, (_, i) => i);
+export function upTo(count: number): number[] {
+  const numbers: number[] = [];
+  for (let i = 0; i < count; i++) numbers.push(i);
+  return numbers;
+}
+
+export const gcd = (a: number, b: number): number => (b === 0 ? a : gcd(b, a % b));

@@ -1,5 +1,5 @@
 import type { Block, Hardware } from '../plan/block.js';
-import { upTo } from '../plan/search.js';
+import { gcd, upTo } from '../plan/search.js';
 import { bitsView, extentsOf, whole } from './bits.js';
 import type { CoreView } from './core-view.js';
 import {
@@ -119,8 +119,6 @@ function exchangeView(
     register: registerView('upper_register', before.width, 1, 'upper_swapped', 'upper_out'),
   };
 }
-
-const gcd = (a: number, b: number): number => (b === 0 ? a : gcd(b, a % b));
 
 function reorderView(
   core: CoreView,

@@ -222,7 +222,7 @@ export function mapBits<A, B>(
     carry === undefined ? undefined : map([carry])[0];
   const mapChoice = ({ select, options }: Choice<A>): Choice<B> => {
     // All options go through `map` at once, so that they can share what it makes.
-    const all = map(options.flatMap((option) => option.bits));
+    const all = map(([] as A[]).concat(...options.map((option) => option.bits)));
     const width = options[0].bits.length;
     return {
       select: map(select),

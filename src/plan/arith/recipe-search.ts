@@ -104,7 +104,9 @@ function reducerStyles({ modulus, reducer, pins, dsp }: Arithmetic): (RoundStyle
     const isNarrow = bits > twoAdicity * MOST_ROUNDS;
     if (!isNarrow || reducer === 'sparse') styles.push(roundStyle(twoAdicity, true));
   }
-  if (reducer === 'sparse') return styles;
+  // With this few digits, adders beat a DSP block whatever the word.
+  const isClearCut = styles.length > 1 && signedDigits(modulus.largest).length <= 3;
+  if (reducer === 'sparse' || isClearCut) return styles;
   const words = [dsp.h, dsp.w, 2 * dsp.h, 2 * dsp.w].map((word) => Math.min(word, twoAdicity));
   const usable = source === 'port' ? words : words.filter((word) => bits <= word * MOST_ROUNDS);
   // A word wider than q's run of low zeros costs a second multiplication, by 1/q.

@@ -8,7 +8,7 @@ import {
   type Operation,
   type Skew,
 } from './datapath.js';
-import { type Bit, isWire, type Signal } from './word.js';
+import { type Bit, isWire } from './word.js';
 
 /** A bit of a declared vector, or a constant. */
 export type Ref = 0 | 1 | { readonly name: string; readonly index: number };
@@ -62,6 +62,7 @@ export interface Draft {
 }
 
 function cycleOf(path: Datapath, time: number): number {
+  if (path.unregistered.size === 0) return time;
   let cycle = time;
   for (const step of path.unregistered) if (step <= time) cycle--;
   return cycle;
@@ -85,13 +86,12 @@ type Taps = Map<number, boolean>[];
 export function schedule(draft: Draft, latency = shortestLatency(draft)): Circuit {
   const { path } = draft;
   const taps = new Map<string, Taps>();
-  const cycles = new Map<Signal, number>();
+
   const reads: { name: string; index: number; delay: number }[] = [];
   const read = (bit: Bit, cycle: number, intoLogic: boolean): Ref => {
     if (!isWire(bit)) return bit;
     const { signal, index, lag = 0 } = bit;
-    const born = cycles.get(signal) ?? cycleOf(path, signal.time);
-    cycles.set(signal, born);
+    const born = cycleOf(path, signal.time);
     const delay = signal.origin === 'static' ? 0 : cycle - born + lag;
     if (delay < 0) throw new Error(`${signal.name} is read before it is ready`);
     const ref = { name: signal.name, index, delay };
@@ -144,7 +144,8 @@ function delayLines(
   const nameAt = (index: number, delay: number): string => names.get(delay)?.[index] ?? name;
   const reached: number[] = [];
   const delays: Delay[] = [];
-  const allDelays = new Set(taps.flatMap((bit) => [...bit.keys()]));
+  const allDelays = new Set<number>();
+  for (const bit of taps) for (const delay of bit?.keys() ?? []) allDelays.add(delay);
   for (const delay of [...allDelays].sort((a, b) => a - b)) {
     const runs: { low: number; high: number; source: string; depth: number; flop: boolean }[] = [];
     taps.forEach((bit, index) => {
@@ -202,10 +203,18 @@ const isRef = (ref: Ref | undefined): ref is Exclude<Ref, number> => typeof ref 
 function choiceLuts({ select, options }: Choice<Ref>, alongside: readonly Ref[]): number {
   let luts = 0;
   for (let i = 0; i < options[0].bits.length; i++) {
-    const column = options.map(({ bits }) => bits[i]);
-    const sources = new Set(column.filter(isRef).map(({ name, index }) => `${name}[${index}]`));
-    const varies = sources.size > 0 || column.some((bit) => bit !== column[0]);
-    const inputs = select.length + sources.size + Number(isRef(alongside[i]));
+    const sources: Exclude<Ref, number>[] = [];
+    let varies = false;
+    for (const { bits } of options) {
+      const bit = bits[i];
+      varies ||= isRef(bit) || bit !== options[0].bits[i];
+      if (
+        isRef(bit) &&
+        !sources.some(({ name, index }) => index === bit.index && name === bit.name)
+      )
+        sources.push(bit);
+    }
+    const inputs = select.length + sources.length + Number(isRef(alongside[i]));
     if (varies) luts += inputs > 6 ? 2 : 1;
   }
   return luts;

@@ -1,4 +1,5 @@
 import { bitLength } from '../../field/bits.js';
+import { gcd } from '../search.js';
 import { type Addend, term } from './adder.js';
 import type { Datapath } from './datapath.js';
 import { fold } from './fold.js';
@@ -37,7 +38,6 @@ export interface ShiftSet {
   readonly sign: 'plus' | 'minus' | 'both';
 }
 
-const gcd = (a: number, b: number): number => (b === 0 ? a : gcd(b, a % b));
 const indexBits = ({ count }: ShiftSet): number => bitLength(BigInt(count - 1));
 export const codeBits = (set: ShiftSet): number => indexBits(set) + Number(set.sign === 'both');
 
