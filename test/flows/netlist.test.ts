@@ -39,7 +39,8 @@ it.each([
 
   replaceRtl(core, netlist + (await modelsOf(Object.keys(cells))));
   const report = await simulate(core.dir, { simulator: 'icarus', frames: 1, stall: 10 });
-  expect(report).toMatchObject({ ok: true });
+  expect(report.failure).toBeUndefined();
+  expect(report.words).toBeGreaterThanOrEqual(2 ** config.logn);
 });
 
 it.each([

@@ -4,6 +4,7 @@ import { InputError } from '../../errors.js';
 import { runYosys, type YosysRun } from '../../tools/yosys.js';
 import { readRtl } from '../rtl.js';
 import { assignBlocks, type FlatModule } from './blocks.js';
+import { xilinxCorrections } from './corrections.js';
 import {
   areaOf,
   type CellCounts,
@@ -81,6 +82,11 @@ export async function synthesize(
   }
   script.push(`select ${top}`, 'write_json -selected');
   if (options.netlist) script.push('write_verilog -noattr -selected');
+  if (options.netlist && familyName.startsWith('xc')) {
+    const corrections = await xilinxCorrections(signal);
+    script.unshift(...corrections.script);
+    for (const [name, text] of corrections.inputs) inputs.set(name, text);
+  }
   const result = await runYosys({ script, inputs, outputs, onStep, signal });
 
   const endOfJson = result.printed.indexOf('\n}\n') + 3;
