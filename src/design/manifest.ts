@@ -12,6 +12,7 @@ import { hashesOf, isPlainPath, MAX_RECORD_BYTES } from '../io/inventory.js';
 import { parseJson } from '../io/json.js';
 import { errorCode, explainFileError } from '../io/system-error.js';
 import { readTextFile } from '../io/text.js';
+import { loadLayoutSchema } from './load-layout.js';
 
 export const MANIFEST_FILE = 'design.json';
 export const FORMAT = 1;
@@ -35,6 +36,8 @@ export const manifestSchema = z.object({
   /** Cycles from the first input beat to the first output beat, with no stalls. */
   latency: z.object({ forward: cycles, inverse: cycles, multiply: cycles, pointwise: cycles }),
   config: configSchema.omit({ out: true }),
+  /** With `--twiddles ram`: what a load image holds, so that any version can write one. */
+  loadImage: loadLayoutSchema.optional(),
   /** The SHA-256 of every other generated file, by path. */
   generated: z.record(path, z.string()).default({}),
 });
@@ -57,7 +60,7 @@ function factsOf(spec: Spec) {
 
 export function createManifest(
   spec: Spec,
-  { files, latency }: Pick<Manifest, 'files' | 'latency'>,
+  { files, latency, loadImage }: Pick<Manifest, 'files' | 'latency' | 'loadImage'>,
   contents: ReadonlyMap<string, string>,
 ): Manifest {
   return {
@@ -67,6 +70,7 @@ export function createManifest(
     ...factsOf(spec),
     latency,
     config: configOf(spec),
+    ...(loadImage && { loadImage }),
     generated: hashesOf(contents),
   };
 }

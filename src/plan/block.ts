@@ -2,7 +2,7 @@ import type { Skew } from './arith/datapath.js';
 import type { Circuit } from './arith/schedule.js';
 import type { Feed } from './binding.js';
 import type { Step } from './chain.js';
-import type { Bases } from './factor.js';
+import type { Bases, Column } from './factor.js';
 import type { Reordering } from './reorder.js';
 import type { Resources } from './resources.js';
 
@@ -28,6 +28,13 @@ export interface Line {
   readonly flops: number;
 }
 
+/** What a table holds, for any prime. */
+export interface TableContents {
+  readonly addressBits: number;
+  readonly radixBits: number;
+  readonly columns: readonly Column[];
+}
+
 /** Constants addressed by {prime, direction, bits of the beat's number}. */
 export interface Table {
   readonly name: string;
@@ -40,6 +47,7 @@ export interface Table {
   readonly depth: number;
   readonly inBlockRam: boolean;
   readonly loadable: boolean;
+  readonly contents: TableContents;
   /** The words for one prime. Nothing in a plan depends on them, so a loadable table can change. */
   readonly wordsFor: (bases: Bases) => bigint[];
 }

@@ -40,11 +40,7 @@ export const labelsOf = (factors: readonly Factor[]): number =>
   factors.reduce((mask, { labels }) => mask | labels, 0);
 
 /** The product of the factors for each value of `address`, which lists labels, lowest bit first. */
-export function tabulate(
-  factors: readonly Factor[],
-  address: readonly number[],
-  bases: Bases,
-): bigint[] {
+function tabulate(factors: readonly Factor[], address: readonly number[], bases: Bases): bigint[] {
   const table = new Array<bigint>(2 ** address.length).fill(1n);
   for (const factor of factors) {
     const entry = maskOf(
@@ -61,4 +57,32 @@ export function tabulate(
     }
   }
   return table;
+}
+
+/** The twiddles that one chain reads from one table. */
+export interface Column {
+  /** The label at each address bit, lowest first. */
+  readonly labels: readonly number[];
+  readonly factors: readonly Factor[];
+  /** For a shared multiplier: the twiddle at `ROTATION_ENTRY`, in place of a 1. */
+  readonly rotation?: Factor;
+}
+
+export const ROTATION_ENTRY = 4;
+
+export function columnValues({ labels, factors, rotation }: Column, bases: Bases): bigint[] {
+  const values = tabulate(factors, labels, bases);
+  return rotation ? values.with(ROTATION_ENTRY, valueOfFactor(rotation, bases)) : values;
+}
+
+/** The columns of a table one after another, each repeated to fill 2^addressBits entries. */
+export function tableValues(
+  columns: readonly Column[],
+  addressBits: number,
+  bases: Bases,
+): bigint[] {
+  return columns.flatMap((column) => {
+    const values = columnValues(column, bases);
+    return Array.from({ length: 2 ** addressBits }, (_, entry) => values[entry % values.length]);
+  });
 }

@@ -3,13 +3,13 @@ import { shortestLatency } from './arith/schedule.js';
 import { bypassUnit } from './arith/units.js';
 import type { Body } from './block.js';
 import type { StepOf } from './chain.js';
-import { labelsOf, tabulate, valueOfFactor } from './factor.js';
+import { labelsOf } from './factor.js';
 import type { Growth } from './growth.js';
 import { feedbackCost, lineCost, type Parts } from './parts.js';
 import { times, total } from './resources.js';
 import { loopAround } from './sharing.js';
 import {
-  type Column,
+  type Columns,
   entriesOf,
   planTable,
   tableCost,
@@ -97,20 +97,21 @@ export function sharedBody(
  * The general twiddles, addressed by {other bits, quarter}. In quarter 0 they are all 1, so that
  * quarter of entry 1 holds the rotation instead: its address is `ROTATION_ENTRY`.
  */
-function columnOf({ input, factors, label, outerLabel, rotation }: StepOf<'shared'>): Column {
+function columnOf({
+  input,
+  factors,
+  label,
+  outerLabel,
+  rotation,
+}: StepOf<'shared'>): Columns[number] {
   const quarter = input.time.filter((other) => other === label || other === outerLabel);
   const others = input.time.filter(
     (other) => labelsOf(factors) & (1 << other) && !quarter.includes(other),
   );
   const spare = others.length > 0 ? [] : [UNUSED_LABEL];
   const labels = [...quarter, ...others, ...spare];
-  return {
-    address: labels.map((other) => input.time.indexOf(other)),
-    values: (bases) =>
-      tabulate(factors, labels, bases).with(ROTATION_ENTRY, valueOfFactor(rotation, bases)),
-  };
+  return { labels, factors, rotation, time: input.time };
 }
 
-export const ROTATION_ENTRY = 4;
 /** No factor has it, and no bit of time. */
 const UNUSED_LABEL = 30;

@@ -1,31 +1,27 @@
 import { twiddleWords } from './arith/multiplier-units.js';
 import type { Table } from './block.js';
-import type { Bases } from './factor.js';
+import { type Column, tableValues } from './factor.js';
 import type { Parts } from './parts.js';
 import { type Resources, total } from './resources.js';
 import { upTo } from './search.js';
 import { ramCost, romCost } from './storage.js';
 import type { TwiddleMultiplier } from './workshop.js';
 
-/** What one chain reads from a table. */
-export interface Column {
-  /** The bits of the beat's number that address it, lowest first. */
-  readonly address: readonly number[];
-  readonly values: (bases: Bases) => bigint[];
-}
-
-export type Columns = readonly (Column | undefined)[];
+/** For each chain that uses a table: its column, and the labels that are in time there. */
+export type Columns = readonly ((Column & { readonly time: readonly number[] }) | undefined)[];
 
 export interface Encoding {
   readonly holds: Table['holds'];
   readonly width: number;
+  /** Twiddles are stored times 2^radixBits. */
+  readonly radixBits?: number;
   readonly encode: (value: bigint, q: bigint) => bigint;
 }
 
 const present = (columns: Columns): Column[] => columns.filter((column) => column !== undefined);
 
 function addressBits(columns: Columns): number {
-  return Math.max(...present(columns).map(({ address }) => address.length));
+  return Math.max(...present(columns).map(({ labels }) => labels.length));
 }
 
 /** The words of a table for one prime. */
@@ -43,31 +39,37 @@ export function twiddleEncoding(
       (packed, word) => (packed << BigInt(bits)) | BigInt.asUintN(bits, word),
       0n,
     );
-  return { holds: 'twiddles', width: slices * bits, encode };
+  return { holds: 'twiddles', width: slices * bits, radixBits: draft.radixBits, encode };
 }
 
 export function planTable(parts: Parts, name: string, columns: Columns, encoding: Encoding): Table {
-  const { holds, width, encode } = encoding;
+  const { holds, width, radixBits = 0, encode } = encoding;
   // Even a lone word gets one address bit, so that every table has the same ports.
   const bits = Math.max(addressBits(columns), entriesOf(columns) === 1 ? 1 : 0);
   const primes = holds === 'twiddles' ? parts.spec.primes.length : 1;
   const depth = primes * present(columns).length * 2 ** bits;
+  const plain = present(columns).map(({ labels, factors, rotation }) => ({
+    labels,
+    factors,
+    rotation,
+  }));
+  const contents = { addressBits: bits, radixBits, columns: plain };
   const loadable = holds === 'twiddles' && parts.workshop.loadable;
   return {
     name,
     holds,
     width,
-    address: columns.map((column) => column && upTo(bits).map((bit) => column.address[bit] ?? -1)),
+    address: columns.map(
+      (column) => column && upTo(bits).map((bit) => column.time.indexOf(column.labels[bit])),
+    ),
     byDirection: present(columns).length > 1,
     byPrime: primes > 1,
     depth,
     inBlockRam: storageOf({ depth, width, loadable }).bram36 > 0,
     loadable,
+    contents,
     wordsFor: (bases) =>
-      present(columns).flatMap(({ values }) => {
-        const words = values(bases).map((value) => encode(value, bases.q));
-        return upTo(2 ** bits).map((entry) => words[entry % words.length]);
-      }),
+      tableValues(contents.columns, bits, bases).map((value) => encode(value, bases.q)),
   };
 }
 

@@ -4,7 +4,7 @@ import { bypassUnit, scaleUnit, shiftUnit, type Unit } from './arith/units.js';
 import { twiddleLanes } from './binding.js';
 import type { Body, Table } from './block.js';
 import type { StepOf } from './chain.js';
-import { type Factor, factorsInLane, labelsOf, tabulate } from './factor.js';
+import { columnValues, type Factor, factorsInLane, labelsOf } from './factor.js';
 import type { Growth } from './growth.js';
 import type { Parts } from './parts.js';
 import { total } from './resources.js';
@@ -77,10 +77,7 @@ export function twiddleBody(parts: Parts, steps: Steps, growth: Growth): Body {
 
 function columnOf({ input }: StepOf<'twiddle'>, factors: readonly Factor[]): Columns[number] {
   const labels = input.time.filter((label) => labelsOf(factors) & (1 << label));
-  return {
-    address: labels.map((label) => input.time.indexOf(label)),
-    values: (bases) => tabulate(factors, labels, bases),
-  };
+  return { labels, factors, time: input.time };
 }
 
 function designLane(
@@ -111,8 +108,8 @@ function designLane(
   }
 
   const valuesOf = (): bigint[] =>
-    columns.flatMap(
-      (column) => column?.values({ ...spec.primes[0], radixBits: parts.radixBits }) ?? [],
+    columns.flatMap((column) =>
+      column ? columnValues(column, { ...spec.primes[0], radixBits: parts.radixBits }) : [],
     );
   const general = (): LaneDesign => {
     if (entriesOf(columns) === 1 && arithmetic.modulus.source === 'fixed') {

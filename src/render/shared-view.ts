@@ -1,6 +1,6 @@
 import type { Block, Hardware } from '../plan/block.js';
+import { ROTATION_ENTRY } from '../plan/factor.js';
 import { upTo } from '../plan/search.js';
-import { ROTATION_ENTRY } from '../plan/shared-block.js';
 import { type BitsView, bitsView, extentsOf, refs, resized, whole } from './bits.js';
 import type { CoreView } from './core-view.js';
 import {

@@ -1,0 +1,157 @@
+// Seeded random configurations over every flag of `proteus gen`.
+import fc from 'fast-check';
+import { findPrimes, isPrime, PRESETS } from '../../dist/index.js';
+
+/** Wide primes are slow to simulate, so most draws are narrow. */
+const bits = fc.oneof(
+  { weight: 14, arbitrary: fc.integer({ min: 5, max: 24 }) },
+  { weight: 8, arbitrary: fc.integer({ min: 25, max: 72 }) },
+  { weight: 1, arbitrary: fc.integer({ min: 73, max: 384 }) },
+);
+const prime = fc.record({
+  bits,
+  shape: fc.constantFrom('sparse', 'dense', 'just above', 'just below'),
+  salt: fc.bigInt({ min: 0n, max: 2n ** 384n }),
+});
+
+/** A prime that is 1 modulo 2^adicity, of the drawn width if there is one, else a little wider. */
+function primeFor({ bits, shape, salt }, adicity) {
+  for (let width = Math.max(bits, adicity + 1); ; width++) {
+    const [step, low] = [1n << BigInt(adicity), 1n << BigInt(width - 1)];
+    if (shape === 'sparse') {
+      const found = findPrimes(width, adicity, 3);
+      if (found.length > 0) return found[Number(salt % BigInt(found.length))];
+      continue;
+    }
+    const starts = { dense: low + (salt % low), 'just above': low, 'just below': 2n * low - 1n };
+    const stride = shape === 'just below' ? -step : step;
+    for (let q = (starts[shape] / step) * step + 1n; q > low && q < 2n * low; q += stride) {
+      if (isPrime(q)) return q;
+    }
+  }
+}
+
+const pick = fc.constantFrom;
+const range = (min, max) => fc.integer({ min, max });
+/** Present about once in `odds` draws. */
+const sometimes = (odds, arbitrary) =>
+  fc.oneof({ weight: odds - 1, arbitrary: fc.constant(undefined) }, { weight: 1, arbitrary });
+const some = (fields) => fc.record(fields, { requiredKeys: [] });
+const order = pick('nn', 'nr', 'rn', 'rr');
+
+const job = fc.oneof(
+  {
+    weight: 5,
+    arbitrary: fc.oneof(
+      some({ order, inverseOrder: order }),
+      some({ order, inverseOrder: order, btfGs: pick(0, 1) }),
+      fc.record({ direction: pick('forward'), order }),
+      fc.record({ direction: pick('inverse'), inverseOrder: order }),
+    ),
+  },
+  {
+    weight: 2,
+    arbitrary: fc.record({
+      op: range(1, 8),
+      direction: sometimes(3, pick('forward', 'inverse')),
+      interface: sometimes(4, pick('memory')),
+    }),
+  },
+  { weight: 1, arbitrary: fc.record({ function: pick('multiply') }) },
+  { weight: 1, arbitrary: fc.record({ function: pick('pointwise'), order }) },
+);
+
+const reducer = fc.oneof(
+  { weight: 6, arbitrary: fc.constant({}) },
+  { weight: 2, arbitrary: fc.record({ typeRed: pick('sparse', 'montgomery') }) },
+  { weight: 2, arbitrary: fc.record({ isQFixed: pick(0), twiddles: pick('rom', 'ram') }) },
+  {
+    weight: 1,
+    arbitrary: some({
+      w: range(2, 6),
+      mullat: range(1, 3),
+      addpip: pick(0, 1),
+      isQFixed: pick(0, 1),
+    }),
+  },
+);
+
+const delays = some({
+  delayAdd: range(1, 4),
+  delayMul: range(1, 6),
+  delayRed: range(1, 12),
+  delayDiv2: range(1, 3),
+  delayBram: range(1, 3),
+  delayBrom: range(1, 3),
+  delayFifo: range(1, 3),
+});
+
+const draws = fc.record({
+  logn: fc.oneof({ weight: 8, arbitrary: range(2, 6) }, { weight: 1, arbitrary: range(7, 9) }),
+  ring: pick('cyclic', 'negacyclic'),
+  primes: fc.oneof(
+    { weight: 7, arbitrary: fc.tuple(prime) },
+    { weight: 1, arbitrary: fc.array(prime, { minLength: 2, maxLength: 3 }) },
+  ),
+  named: sometimes(
+    5,
+    fc.oneof(pick(...PRESETS.map(({ name }) => name)), pick('goldilocks', 257, 65537)),
+  ),
+  laneBits: pick(0, 0, 0, 0, 1, 1, 1, 2, 2, 3, 4, 5),
+  laneLayout: pick('packed', 'split'),
+  job,
+  reducer,
+  coset: sometimes(3, range(2, 16)),
+  delays: sometimes(4, delays),
+  dsp: sometimes(6, fc.record({ dspW: range(12, 27), dspH: range(9, 18) })),
+  optimize: sometimes(3, pick('area', 'clock', 'latency')),
+  top: sometimes(8, pick('core_a', 'Q')),
+});
+
+/** Keeps most draws buildable and small; the rest must be refused. */
+function configOf(draw) {
+  const { job, named, reducer } = draw;
+  const widest =
+    typeof named === 'string' && /^b[lnw]/.test(named)
+      ? 384
+      : Math.max(...draw.primes.map(({ bits }) => bits));
+  const logn = Math.min(draw.logn, widest > 72 ? 3 : widest > 32 ? 7 : 9);
+  const isMemory = job.interface === 'memory';
+  const laneBits = Math.min(
+    draw.laneBits,
+    logn - 1,
+    isMemory || widest > 72 ? 1 : widest > 24 ? 2 : 5,
+  );
+  const ring = job.op > 3 ? 'cyclic' : draw.ring;
+  const adicity = Math.max(logn + Number(ring === 'negacyclic'), reducer.w ?? 0);
+  const list = isMemory || reducer.isQFixed === 0 ? draw.primes.slice(0, 1) : draw.primes;
+  const isScheme = typeof named === 'string' && /^(ml-|falcon)/.test(named);
+  const field =
+    typeof named === 'string'
+      ? { preset: named }
+      : { q: `${named ?? [...new Set(list.map((shape) => primeFor(shape, adicity)))]}` };
+  const config = {
+    ...field,
+    ...(!isScheme && { logn, ring }),
+    ...(laneBits > 0 && { arch: 'mdc', lanes: 2 ** Math.min(laneBits, isScheme ? 2 : 5) }),
+    ...(laneBits > 0 && !isMemory && { laneLayout: draw.laneLayout }),
+    ...(draw.coset &&
+      ring === 'cyclic' &&
+      !isScheme &&
+      !job.function && { coset: `${draw.coset}` }),
+    ...job,
+    ...reducer,
+    ...draw.delays,
+    ...draw.dsp,
+    optimize: draw.optimize,
+    top: draw.top,
+  };
+  return Object.fromEntries(Object.entries(config).filter(([, value]) => value !== undefined));
+}
+
+/** The same seed gives the same list, so shards of it can run anywhere. */
+export function drawConfigs(seed, count) {
+  return fc
+    .sample(draws, { seed, numRuns: count, unbiased: true })
+    .map((draw) => () => configOf(draw));
+}
