@@ -1,8 +1,11 @@
 // npm run sweep -- [--count 1000] [--seed 1] [--shard 1/4] [--no-shrink] [--verbose]
 import { Command, InvalidArgumentError } from 'commander';
-import { commandOf } from '../../dist/index.js';
+import { flagsOf } from '../../dist/config/command.js';
 import { check, FRAMES, shrink } from './check.mjs';
 import { drawConfigs } from './draw.mjs';
+
+/** The flags as drawn: a refused configuration has no shorter form. */
+const commandOf = (config) => ['proteus gen', ...flagsOf(config)].join(' ');
 
 function wholeNumber(text) {
   if (!/^\d+$/.test(text)) throw new InvalidArgumentError('Give a whole number.');
