@@ -111,7 +111,8 @@ export class Workshop {
     const filling = [dsp.h, dsp.w, 2 * dsp.h, 2 * dsp.w, 4 * dsp.h, 4 * dsp.w, 8 * dsp.h];
     const useful = filling.filter((bits) => sliceCount(width, bits) > 1);
     const even = useful.map((bits) => Math.ceil((width - 1) / sliceCount(width, bits)));
-    return [...new Set(width <= 4 * dsp.w ? [...even, ...useful] : useful)];
+    if (width <= 4 * dsp.w) return [...new Set([...even, ...useful])];
+    return useful.filter((bits) => bits % dsp.h === 0 && bits > dsp.h);
   }
 }
 

@@ -29,6 +29,8 @@ export interface SumOptions {
 }
 
 const ZERO = constant(0n);
+/** Terms this far apart in weight order hardly overlap, so they are not tried as a pair. */
+const NEIGHBOURS = 12;
 
 /** The term without its low zero bits. */
 export function trimmed(part: Term): Term {
@@ -70,6 +72,7 @@ export function sumTerms(
   };
 
   while (heap.length > 1 || (heap.length === 1 && needsAdder(heap[0].addend))) {
+    heap.sort((x, y) => x.shift - y.shift);
     const [first, second] = bestPair(path, heap, urgency);
     take(first);
     take(second);
@@ -134,15 +137,14 @@ function bestPair(
   };
   heap.forEach((b, j) => {
     if (isChosen(b.addend)) consider(undefined, b, 1.5 + urgency * b.timeAt(b.shift));
-    heap.forEach((a, i) => {
-      if (i === j || isChosen(a.addend)) return;
-      if (
-        !isChosen(b.addend) &&
-        (a.addend.negative === b.addend.negative ? i > j : a.addend.negative)
-      )
-        return;
-      consider(a, b, pairScore(path, a, b, urgency));
-    });
+    for (let i = Math.max(j - NEIGHBOURS, 0); i < Math.min(j + NEIGHBOURS, heap.length); i++) {
+      const { addend: a } = heap[i];
+      if (i === j || isChosen(a)) continue;
+      // Of two plain terms the positive one comes first, or else the lower.
+      const isMirrored =
+        !isChosen(b.addend) && (a.negative === b.addend.negative ? i > j : a.negative);
+      if (!isMirrored) consider(heap[i], b, pairScore(path, heap[i], b, urgency));
+    }
   });
   return best;
 }

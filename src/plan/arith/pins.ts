@@ -11,7 +11,9 @@ export function arithmeticPins({ delays, montgomery }: Spec, modulus: Modulus): 
   const pins = { product: delays.mul, reduction: delays.red, wordBits: montgomery.w };
   if (montgomery.mullat === undefined && montgomery.addpip === undefined) return pins;
 
-  const { w = Math.min(USUAL_WORD, modulus.twoAdicity), mullat = 1, addpip = 0 } = montgomery;
+  // A wider word than q has low zeros needs 1/q, which a port does not give.
+  const usual = modulus.source === 'port' ? Math.min(USUAL_WORD, modulus.twoAdicity) : USUAL_WORD;
+  const { w = usual, mullat = 1, addpip = 0 } = montgomery;
   const { bits } = modulus;
   const roundCount = Math.ceil(bits / w);
   // Where the rest of q fits a DSP block's wide port, the last rounds add inside the block.

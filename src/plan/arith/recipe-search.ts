@@ -12,6 +12,8 @@ export const MOST_SPARSE_DIGITS = 16;
 const MOST_ROUNDS = 40;
 /** What a register left out for a pinned latency costs the clock, in cycles' worth. */
 const SQUEEZE_PENALTY = 4;
+/** The search stops after drafting this many register bits: about a second's work. */
+const MOST_EFFORT = 400_000;
 
 export interface Trial<D extends Draft> {
   readonly recipe: Recipe;
@@ -50,13 +52,15 @@ export function bestRecipe<D extends Draft>(
 ): Trial<D> | undefined {
   let best: Trial<D> | undefined;
   const tried = new Set<string>();
+  let effort = 0;
   const attempt = (recipes: readonly Recipe[]): void => {
     for (const recipe of recipes.filter(allow)) {
       const key = JSON.stringify(recipe);
-      if (tried.has(key)) continue;
+      if (tried.has(key) || (best && effort > MOST_EFFORT)) continue;
       tried.add(key);
       const draft = build(recipe);
       if (!draft) continue;
+      for (const { out } of draft.path.nodes) effort += out.width;
       const price = priceOfDraft(arithmetic, draft);
       if (!best || price < best.price) best = { recipe, draft, price };
     }

@@ -1,0 +1,36 @@
+import { readFileSync } from 'node:fs';
+
+const { designs: baseline } = JSON.parse(
+  readFileSync(new URL('baseline.json', import.meta.url), 'utf8'),
+);
+
+const named = (entries) => Object.entries(entries).map(([name, flags]) => ({ name, flags }));
+const SCALING = '--q 12289 --direction forward --arch mdc --lane-layout split';
+
+/** Each set is one table of docs/performance.md. */
+export const SETS = {
+  baseline,
+  schemes: named({
+    'ml-kem': '--preset ml-kem',
+    'ml-dsa': '--preset ml-dsa --arch mdc',
+    babybear: '--preset babybear --logn 12',
+    'bls12-381': '--preset bls12-381 --logn 8 --direction forward',
+  }),
+  scaling: named(
+    Object.fromEntries([
+      ...[4, 6, 8, 10].map((logn) => [`logn-${logn}`, `${SCALING} --logn ${logn}`]),
+      ...[4, 8, 16].map((lanes) => [
+        `logn-8-lanes-${lanes}`,
+        `${SCALING} --logn 8 --lanes ${lanes}`,
+      ]),
+    ]),
+  ),
+  goals: named(
+    Object.fromEntries(
+      ['balanced', 'area', 'clock', 'latency'].map((goal) => [
+        goal,
+        `--logq 50 --logn 5 --direction forward --optimize ${goal}`,
+      ]),
+    ),
+  ),
+};

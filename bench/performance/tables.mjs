@@ -1,0 +1,70 @@
+// The bench's results as Markdown.
+import { areaOf } from '../../dist/plan/resources.js';
+
+export const gainOf = ({ proteus, ours }) =>
+  (proteus.area * proteus.pathPs) / (ours.area * ours.pathPs);
+export const meanGain = (rows) =>
+  rows.reduce((product, row) => product * gainOf(row), 1) ** (1 / rows.length);
+
+const whole = (value) => Math.round(value).toLocaleString('en-US');
+const HEADINGS = ['LUT', 'FF', 'DSP', 'BRAM36', 'area', 'path, ns', 'cycles'];
+
+function cells({ lut, ff, dsp, bram36, area, pathPs, cycles }) {
+  return [
+    whole(lut),
+    whole(ff),
+    dsp,
+    bram36,
+    whole(area),
+    (pathPs / 1000).toFixed(2),
+    whole(cycles),
+  ];
+}
+
+function markdown(headings, rows, textColumns) {
+  const rule = headings.map((_, column) => (column < textColumns ? '---' : '---:'));
+  return [headings, rule, ...rows].map((row) => `| ${row.join(' | ')} |`).join('\n');
+}
+
+export function comparisonTable(rows) {
+  const microseconds = ({ cycles, pathPs }) => ((cycles * pathPs) / 1e6).toFixed(1);
+  const lines = rows.flatMap((row) => [
+    [row.name, 'Proteus', ...cells(row.proteus), microseconds(row.proteus), ''],
+    ['', 'ours', ...cells(row.ours), microseconds(row.ours), `**${gainOf(row).toFixed(2)}**`],
+  ]);
+  const table = markdown(['design', '', ...HEADINGS, 'time, µs', 'gain'], lines, 2);
+  return `${table}\n\nGeometric mean of the gains: **${meanGain(rows).toFixed(2)}**.`;
+}
+
+export function figuresTable(rows) {
+  return markdown(
+    ['`proteus gen`', ...HEADINGS],
+    rows.map(({ flags, ours }) => [`\`${flags}\``, ...cells(ours)]),
+    1,
+  );
+}
+
+/** How far the cost model is from synthesis. */
+export function errorTable(rows) {
+  const measures = {
+    LUT: ({ lut }) => lut,
+    FF: ({ ff }) => ff,
+    DSP: ({ dsp }) => dsp,
+    BRAM36: ({ bram36 }) => bram36,
+    area: areaOf,
+  };
+  const percent = (value) => `${(100 * value).toFixed(1)}%`;
+  const errors = Object.values(measures).map((of) =>
+    rows.map(({ ours }) => Math.abs(of(ours.estimate) - of(ours)) / Math.max(of(ours), 1)),
+  );
+  const mean = errors.map((all) => percent(all.reduce((sum, error) => sum + error) / all.length));
+  const worst = errors.map((all) => percent(Math.max(...all)));
+  return markdown(
+    [`error over ${rows.length} designs`, ...Object.keys(measures)],
+    [
+      ['mean', ...mean],
+      ['worst', ...worst],
+    ],
+    1,
+  );
+}
