@@ -5,7 +5,9 @@ import type { Spec } from '../config/spec.js';
 import { writeFolder } from '../io/folder.js';
 import { type CorePlan, planCore } from '../plan/core.js';
 import { renderRtl } from '../render/rtl.js';
+import { DATASHEET_FILE, renderDatasheet } from '../report/datasheet.js';
 import { renderSimulationFiles } from '../sim/bundle.js';
+import { loadLayoutOf } from './load-layout.js';
 import { createManifest, type Design, MANIFEST_FILE, type Manifest } from './manifest.js';
 import { designNameOf } from './name.js';
 
@@ -24,7 +26,8 @@ export function buildDesign(config: Config): BuiltDesign {
   const rtl = renderRtl(plan);
   const core = { files: [...rtl.keys()], latency: plan.latency };
   const files = new Map([...rtl, ...renderSimulationFiles(spec, core)]);
-  const manifest = createManifest(spec, core, files);
+  files.set(DATASHEET_FILE, renderDatasheet(plan));
+  const manifest = createManifest(spec, { ...core, loadImage: loadLayoutOf(plan) }, files);
   files.set(MANIFEST_FILE, `${JSON.stringify(manifest, null, 2)}\n`);
   return { spec, plan, manifest, files };
 }

@@ -1,0 +1,110 @@
+import type { Block, Hardware, Line, Stream, Table } from '../plan/block.js';
+import type { Resources } from '../plan/resources.js';
+import { modulesIn } from '../plan/summary.js';
+
+/** Words held back: `count` stores, each of `depth` words of `width` bits. */
+export interface Storage {
+  readonly count: number;
+  readonly depth: number;
+  readonly width: number;
+  readonly madeOf: string;
+}
+
+export type BlockKind = NonNullable<Block['steps'][number]>['kind'] | 'join';
+
+export interface BlockFacts {
+  /** Its instance in the core. */
+  readonly name: string;
+  readonly kind: BlockKind;
+  readonly title: string;
+  readonly latency: number;
+  readonly input: Stream;
+  readonly output: Stream;
+  readonly delays: readonly Storage[];
+  readonly tables: readonly Storage[];
+  /** How many instances it has of each arithmetic module. */
+  readonly modules: Readonly<Record<string, number>>;
+  /** The direction picks its input. */
+  readonly isSwitched: boolean;
+  readonly resources: Resources;
+}
+
+const LINES: Record<Line['storage'], string> = {
+  shift: 'shift register',
+  'lut-ram': 'LUT RAM',
+  'block-ram': 'block RAM',
+};
+
+/** Whole LUTs and flip-flops; the cost model itself counts in fractions. */
+export function rounded({ lut, ff, dsp, bram36 }: Resources): Resources {
+  return { lut: Math.round(lut), ff: Math.round(ff), dsp, bram36 };
+}
+
+/** Equal stores as one entry, the deepest first. */
+function grouped(stores: readonly Storage[]): Storage[] {
+  const groups = new Map<string, Storage>();
+  for (const store of stores.filter(({ depth }) => depth > 0)) {
+    const key = `${store.depth} ${store.width} ${store.madeOf}`;
+    groups.set(key, { ...store, count: store.count + (groups.get(key)?.count ?? 0) });
+  }
+  return [...groups.values()].sort((a, b) => b.depth - a.depth);
+}
+
+function delaysOf(hardware: Hardware, { lanes, width }: Stream, beats: number): Storage[] {
+  // A span counts the registers around its line too, as the textbook figure does.
+  const along = (line: Line, count: number, depth: number, bits = line.width): Storage => ({
+    count,
+    depth,
+    width: bits,
+    madeOf:
+      line.storage === 'shift' && line.depth <= line.flops ? 'registers' : LINES[line.storage],
+  });
+  switch (hardware.kind) {
+    case 'feedback':
+      return [along(hardware.butterfly.line, lanes, hardware.butterfly.span)];
+    case 'shared':
+      return [
+        along(hardware.butterfly.line, lanes, hardware.butterfly.span),
+        along(hardware.padding, lanes, hardware.padding.depth),
+      ];
+    case 'exchange':
+      return [hardware.before, hardware.after].map((line) =>
+        along(line, lanes / 2, hardware.span, width),
+      );
+    case 'reorder':
+      return [
+        {
+          count: lanes,
+          depth: beats,
+          width,
+          madeOf: hardware.inBlockRam ? 'block RAM' : 'LUT RAM',
+        },
+      ];
+    default:
+      return [];
+  }
+}
+
+function storageOf({ depth, width, inBlockRam, loadable }: Table): Storage {
+  const madeOf = `${inBlockRam ? 'block' : 'LUT'} ${loadable ? 'RAM' : 'ROM'}`;
+  return { count: 1, depth, width, madeOf };
+}
+
+export function describeBlock(block: Block, beats: number): BlockFacts {
+  const { name, title, latency, input, output, isSwitched } = block;
+  const modules: Record<string, number> = {};
+  for (const module of modulesIn(block)) modules[module.name] = (modules[module.name] ?? 0) + 1;
+  return {
+    name,
+    kind: block.steps.find((step) => step !== undefined)?.kind ?? 'join',
+    title,
+    latency,
+    input,
+    output,
+    delays: grouped(delaysOf(block.hardware, input, beats)),
+    tables: grouped(block.tables.map(storageOf)),
+    modules,
+    isSwitched,
+    resources: rounded(block.resources),
+  };
+}

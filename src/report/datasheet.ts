@@ -1,0 +1,88 @@
+import { readFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import { dirname, join } from 'node:path';
+import type { CorePlan } from '../plan/core.js';
+import { templateSource } from '../render/template.js';
+import { diagramOf } from './diagram.js';
+import { type Explanation, explainPlan } from './explanation.js';
+import { renderMarkup } from './markup.js';
+import {
+  blocksSection,
+  ESTIMATE_NOTE,
+  factsSection,
+  modulesSection,
+  portsSection,
+  type Section,
+} from './sections.js';
+import { timingOf } from './timing.js';
+
+export const DATASHEET_FILE = 'datasheet.html';
+
+/** The browser runs WaveDrom, since loading it here would cost more than the rest of the page. */
+function readAssets(): object {
+  const folder = dirname(createRequire(import.meta.url).resolve('wavedrom/package.json'));
+  return {
+    style: templateSource('templates/datasheet.css'),
+    shapes: templateSource('templates/datasheet-shapes.svg'),
+    waveDrom: readFileSync(join(folder, 'wavedrom.unpkg.min.js'), 'utf8'),
+    waveDromLicence: readFileSync(join(folder, 'LICENSE'), 'utf8').replaceAll('\r\n', '\n'),
+  };
+}
+
+const withCommas = (value: number): string => `${value}`.replace(/\B(?=(\d{3})+(\.|$))/g, ',');
+
+function sectionView({ title, columns, rows, note }: Section): object {
+  const styles = rows[0].map((_, column) =>
+    rows.some((row) => typeof row[column] === 'number') ? 'number' : 'text',
+  );
+  const cells = (row: Section['rows'][number], tag: string): object[] =>
+    row.map((cell, column) => ({
+      tag,
+      style: styles[column],
+      text: typeof cell === 'number' ? withCommas(cell) : cell,
+    }));
+  const heading = columns.length > 0 ? [cells(columns, 'th')] : [];
+  return { title, note, rows: [...heading, ...rows.map((row) => cells(row, 'td'))] };
+}
+
+function keyFigures({ beats, paths, resources }: Explanation): object[] {
+  const latencies = new Set(paths.map(({ latency }) => withCommas(latency)));
+  const estimate = (value: number): string => `≈ ${withCommas(Number(value.toPrecision(2)))}`;
+  return [
+    { value: withCommas(beats), label: 'cycles a frame' },
+    { value: [...latencies].join(' / '), label: 'cycles of latency' },
+    { value: estimate(resources.lut), label: 'LUTs' },
+    { value: estimate(resources.ff), label: 'flip-flops' },
+    { value: withCommas(resources.dsp), label: 'DSP blocks' },
+    { value: withCommas(resources.bram36), label: '36-kbit block RAMs' },
+  ];
+}
+
+function timingNote({ interface: ports, paths }: Explanation): string {
+  const [{ name, latency }] = paths;
+  const frame = `One ${name} frame; its first result comes ${latency} cycles after its first input.`;
+  if (ports === 'memory') return `${frame} Data is labelled with its address.`;
+  const turning = paths.length > 1 ? ' A change of direction waits for the pipeline to empty.' : '';
+  return `${frame} Data is labelled with its beat. The next frame may follow at once, and either side may stall.${turning}`;
+}
+
+/** One HTML page that needs no other file. The same plan gives the same bytes. */
+export function renderDatasheet(plan: CorePlan): string {
+  const core = explainPlan(plan);
+  const sections = [portsSection, blocksSection, modulesSection];
+  const view = {
+    top: core.top,
+    headline: core.headline,
+    command: core.command,
+    figures: keyFigures(core),
+    estimateNote: ESTIMATE_NOTE,
+    facts: sectionView(factsSection(core)),
+    shellLatency: core.shell.latency,
+    twoWay: core.paths.length > 1,
+    diagrams: core.paths.map((path) => diagramOf(core, path)),
+    timing: JSON.stringify(timingOf(plan)),
+    timingNote: timingNote(core),
+    sections: sections.map((section) => sectionView(section(core))),
+  };
+  return renderMarkup('templates/datasheet.html.hbs', view, readAssets());
+}

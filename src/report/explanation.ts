@@ -1,0 +1,129 @@
+import { commandOf, configOf } from '../config/resolve.js';
+import type { Spec } from '../config/spec.js';
+import { beatsPerFrame, sidesOf, wordBitsOf } from '../config/stream.js';
+import type { ChainName, CorePlan } from '../plan/core.js';
+import { planMemoryInterface } from '../plan/memory-interface.js';
+import type { Resources } from '../plan/resources.js';
+import { headlineOf } from '../render/facts.js';
+import { type BlockFacts, describeBlock, rounded } from './blocks.js';
+import { describePorts, type PortFacts } from './ports.js';
+
+/** One way through a core: a direction, or the product. */
+export interface PathFacts {
+  readonly name: ChainName;
+  /** What it computes. */
+  readonly formula: string;
+  readonly inputOrder: string;
+  readonly outputOrder: string;
+  /** Cycles from the first input beat to the first output beat, with no stalls. */
+  readonly latency: number;
+  /** The names of its blocks, in order. */
+  readonly blocks: readonly string[];
+}
+
+export interface ModuleFacts {
+  readonly name: string;
+  readonly purpose: string;
+  readonly instances: number;
+  readonly latency: number;
+  /** Of one instance. */
+  readonly resources: Resources;
+}
+
+/** A plan as the datasheet and `proteus explain` show it. It survives JSON unchanged. */
+export interface Explanation {
+  readonly top: string;
+  readonly headline: string;
+  readonly command: string;
+  readonly interface: Spec['interface'];
+  readonly points: number;
+  readonly lanes: number;
+  readonly laneLayout: Spec['laneLayout'];
+  readonly beats: number;
+  readonly primeBits: number;
+  readonly wordBits: number;
+  readonly primes: readonly { readonly q: string; readonly root: string; readonly coset: string }[];
+  readonly rootOrder: number;
+  readonly paths: readonly PathFacts[];
+  readonly blocks: readonly BlockFacts[];
+  /** The stream logic around the blocks. */
+  readonly shell: { readonly latency: number; readonly resources: Resources };
+  readonly modules: readonly ModuleFacts[];
+  readonly ports: readonly PortFacts[];
+  /** The cost model's estimate for a 7-series FPGA. */
+  readonly resources: Resources;
+}
+
+const SIDES = { n: 'natural', r: 'bit-reversed' } as const;
+
+function formulaOf(spec: Spec, chain: ChainName): string {
+  const isPairwise = spec.layers < spec.logn;
+  const factor = 'X² − root^(2k + 1)';
+  if (chain === 'inverse') return 'undoes the forward transform exactly, scaling included';
+  if (chain === 'multiply') return `a · b mod (X^N ${spec.ring === 'cyclic' ? '−' : '+'} 1)`;
+  if (chain === 'pointwise') return `A[k] · B[k]${isPairwise ? ` mod (${factor})` : ''}`;
+  if (isPairwise) return `pair A[k] = a mod (${factor})`;
+  if (spec.ring === 'negacyclic') return 'A[k] = a(root^(2k + 1))';
+  return `A[k] = a(${spec.primes.some(({ coset }) => coset !== 1n) ? 'coset · ' : ''}root^k)`;
+}
+
+/** The orders that a user sees: those of the stream, or of the words in memory. */
+function ordersOf(spec: Spec, chain: ChainName): [input: string, output: string] {
+  if (spec.interface === 'axis') {
+    const { input, output } = sidesOf(spec, chain === 'inverse' ? chain : 'forward');
+    return [SIDES[input], SIDES[output]];
+  }
+  const spectrum = {
+    natural: SIDES.n,
+    negated: 'negated (−k mod N)',
+    reversed: spec.lanes > 1 ? `${SIDES.r} (even positions, then odd)` : SIDES.r,
+  }[planMemoryInterface(spec).spectrum];
+  return chain === 'inverse' ? [spectrum, SIDES.n] : [SIDES.n, spectrum];
+}
+
+export function explainPlan(plan: CorePlan): Explanation {
+  const { spec } = plan;
+  const beats = beatsPerFrame(spec);
+  const blocks = plan.blocks.map((block) => describeBlock(block, beats));
+  const paths = plan.chains.map((name, chain): PathFacts => {
+    const [inputOrder, outputOrder] = ordersOf(spec, name);
+    return {
+      name,
+      formula: formulaOf(spec, name),
+      inputOrder,
+      outputOrder,
+      latency: plan.latency[name] as number,
+      blocks: plan.routes[chain].map((block) => blocks[block].name),
+    };
+  });
+  return {
+    top: spec.top,
+    headline: headlineOf(spec),
+    command: commandOf(configOf(spec)),
+    interface: spec.interface,
+    points: 2 ** spec.logn,
+    lanes: spec.lanes,
+    laneLayout: spec.laneLayout,
+    beats,
+    primeBits: plan.modulus.bits,
+    wordBits: wordBitsOf(spec),
+    primes: spec.primes.map(({ q, root, coset }) => ({
+      q: `${q}`,
+      root: `${root}`,
+      coset: `${coset}`,
+    })),
+    rootOrder: 2 ** (spec.layers + Number(spec.ring === 'negacyclic')),
+    paths,
+    blocks,
+    shell: { latency: plan.shell.latency, resources: rounded(plan.shell.resources) },
+    modules: plan.modules.map(({ name, purpose, circuit }) => ({
+      name,
+      purpose,
+      instances: blocks.reduce((sum, { modules }) => sum + (modules[name] ?? 0), 0),
+      latency: circuit.latency,
+      resources: rounded(circuit.resources),
+    })),
+    ports: describePorts(spec),
+    resources: rounded(plan.resources),
+  };
+}

@@ -1,0 +1,5 @@
+export type { BlockFacts, Storage } from './blocks.js';
+export { type DesignExplanation, explain, explainDesign } from './explain.js';
+export type { Explanation, ModuleFacts, PathFacts } from './explanation.js';
+export type { PortFacts } from './ports.js';
+export { formatExplanation } from './text.js';

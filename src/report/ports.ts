@@ -1,0 +1,73 @@
+import type { Spec } from '../config/spec.js';
+import { wordBitsOf } from '../config/stream.js';
+import { portsOf } from '../sim/ports.js';
+
+export interface PortFacts {
+  readonly name: string;
+  readonly direction: 'in' | 'out';
+  readonly bits: number;
+  readonly meaning: string;
+}
+
+function streamMeanings(spec: Spec): Record<string, string> {
+  const lanes = `${spec.lanes} words of ${wordBitsOf(spec)} bits, lane 0 lowest, each`;
+  const words = spec.lanes > 1 ? lanes : 'one word';
+  const user = [
+    ...(spec.directions.length > 1 ? ['bit 0 asks for the inverse'] : []),
+    ...(spec.primes.length > 1 ? ['bits 7:1 pick the prime'] : []),
+    'constant over a frame',
+  ];
+  const sink = (port: string, what: string): Record<string, string> => ({
+    [`${port}_tdata`]: `${what}: ${words} in [0, q)`,
+    [`${port}_tvalid`]: 'may fall between any two beats',
+    [`${port}_tready`]: 'a beat passes when tvalid and tready are both high',
+    [`${port}_tlast`]: 'with the last beat; only checked, since frames are counted',
+  });
+  return {
+    aclk: 'the clock',
+    aresetn: 'synchronous, active low; four cycles clear everything in flight',
+    q: 'the prime that the tables are for; steady while frames pass',
+    load_valid: 'takes the next word of a load image, while no frame is in flight',
+    load_data: 'that word',
+    ...sink('s_axis', spec.function === 'transform' ? 'the input' : 'the first operand'),
+    ...sink('s_axis_b', 'the second operand'),
+    s_axis_tuser: user.join('; '),
+    m_axis_tdata: `the result: ${words} in [0, q)`,
+    m_axis_tvalid: 'does not wait for tready',
+    m_axis_tready: 'may fall on any cycle; the output then holds still',
+    m_axis_tlast: 'with the last beat of a frame',
+    m_axis_tuser: "the frame's own s_axis_tuser",
+    tlast_error: 'an input tlast was misplaced; stays high until reset',
+  };
+}
+
+function memoryMeanings({ directions, qFixed }: Spec): Record<string, string> {
+  return {
+    clk: 'the clock',
+    rst: 'synchronous, active high; one cycle is enough',
+    start: 'high until finish',
+    intt: directions.length > 1 ? '1 for the inverse; read with start' : 'ignored',
+    btf_gs: 'ignored',
+    read_address: 'the word to read',
+    write_address: 'the word to write',
+    wea: 'write enable',
+    data64_in: 'one cycle after read_address',
+    data64_in_0: 'word read_address, one cycle later',
+    data64_in_1: 'word read_address + N/2, one cycle later',
+    q: qFixed ? 'ignored' : 'the prime; steady from start to finish',
+    finish: 'high from the last write until reset',
+    data64_out: 'for word write_address',
+    data64_out_0: 'for word write_address',
+    data64_out_1: 'for word write_address + N/2',
+  };
+}
+
+export function describePorts(spec: Spec): PortFacts[] {
+  const meanings = spec.interface === 'memory' ? memoryMeanings(spec) : streamMeanings(spec);
+  return portsOf(spec).map(({ name, isInput, bits }) => ({
+    name,
+    direction: isInput ? 'in' : 'out',
+    bits,
+    meaning: meanings[name],
+  }));
+}

@@ -1,0 +1,118 @@
+import type { Stream } from '../plan/block.js';
+import type { Resources } from '../plan/resources.js';
+import type { Storage } from './blocks.js';
+import type { Explanation } from './explanation.js';
+
+/** A table that both the datasheet and the terminal show. */
+export interface Section {
+  readonly title: string;
+  /** Empty for a list of facts, which needs no heading. */
+  readonly columns: readonly string[];
+  readonly rows: readonly (readonly (string | number)[])[];
+  readonly note: string;
+}
+
+export const ESTIMATE_NOTE =
+  "Resources are the cost model's estimates for a 7-series FPGA; proteus synth measures them.";
+
+const RESOURCE_COLUMNS = ['LUT', 'FF', 'DSP', 'BRAM36'];
+const figures = ({ lut, ff, dsp, bram36 }: Resources): number[] => [lut, ff, dsp, bram36];
+
+export function wordsOf({ lanes, width }: Pick<Stream, 'lanes' | 'width'>): string {
+  return lanes > 1 ? `${lanes}×${width}` : `${width}`;
+}
+
+/** A block's stores in a few words; where they differ, the size is an upper bound. */
+export function summaryOf(stores: readonly Storage[]): { size: string; madeOf: string } {
+  const [{ depth, width, madeOf }] = stores;
+  const count = stores.reduce((sum, store) => sum + store.count, 0);
+  const isUniform = stores.every((store) => store.depth === depth && store.width === width);
+  const widest = Math.max(...stores.map((store) => store.width));
+  return {
+    size: `${count > 1 ? `${count} of ` : ''}${isUniform ? '' : '≤'}${depth}×${widest}`,
+    madeOf: stores.every((store) => store.madeOf === madeOf) ? madeOf : 'mixed storage',
+  };
+}
+
+function listed(stores: readonly Storage[]): string {
+  if (stores.length === 0) return '';
+  const { size, madeOf } = summaryOf(stores);
+  return `${size} ${madeOf}`;
+}
+
+function laneRows({ interface: ports, lanes, laneLayout, beats }: Explanation): string[][] {
+  if (lanes === 1 || ports === 'memory') return [];
+  const split = laneLayout === 'split' ? `; in natural order, position ${beats}·l + t` : '';
+  return [['lanes', `lane l of beat t holds position ${lanes}·t + l${split}`]];
+}
+
+export function factsSection(core: Explanation): Section {
+  const primes = core.primes.flatMap(({ q, root, coset }, index) => {
+    const which = core.primes.length > 1 ? ` ${index}` : '';
+    return [
+      [`q${which}`, `${q} (${BigInt(q).toString(2).length} bits)`],
+      [`root${which}`, `${root} (order ${core.rootOrder})`],
+      ...(coset === '1' ? [] : [[`coset${which}`, coset]]),
+    ];
+  });
+  const paths = core.paths.map(({ name, formula, inputOrder, outputOrder }) => [
+    name,
+    `${formula}; ${inputOrder} order in, ${outputOrder} out`,
+  ]);
+  const latency = core.paths.map(({ name, latency }) => `${name} ${latency}`).join(', ');
+  const rows = [
+    ...primes,
+    ...paths,
+    ...laneRows(core),
+    ['frame', `${core.points} coefficients in ${core.beats} beats, one beat a cycle`],
+    ['latency', `${latency} cycles, from the first beat in to the first beat out`],
+  ];
+  return { title: 'Function', columns: [], rows, note: '' };
+}
+
+export function blocksSection({ blocks, shell, resources }: Explanation): Section {
+  const rows = blocks.map((block) => [
+    block.name,
+    // The delay column has the span.
+    block.title.replace(/ of span \d+| for both its sides| in one frame of memory/g, ''),
+    listed(block.delays),
+    listed(block.tables),
+    wordsOf(block.output),
+    block.latency,
+    ...figures(block.resources),
+  ]);
+  return {
+    title: 'Blocks',
+    columns: ['instance', 'what', 'delay', 'table', 'bits out', 'cycles', ...RESOURCE_COLUMNS],
+    rows: [
+      ...rows,
+      ['(shell)', 'handshakes and queue', '', '', '', shell.latency, ...figures(shell.resources)],
+      ['(total)', '', '', '', '', '', ...figures(resources)],
+    ],
+    note: `Sizes are words×bits. ${ESTIMATE_NOTE}`,
+  };
+}
+
+export function modulesSection({ modules }: Explanation): Section {
+  return {
+    title: 'Arithmetic',
+    columns: ['module', 'computes', 'instances', 'cycles', 'LUT', 'FF', 'DSP'],
+    rows: modules.map(({ name, purpose, instances, latency, resources }) => [
+      name,
+      purpose,
+      instances,
+      latency,
+      ...figures(resources).slice(0, -1),
+    ]),
+    note: 'Estimates for one instance. Between blocks, a word is any signed residue of its value.',
+  };
+}
+
+export function portsSection({ ports }: Explanation): Section {
+  return {
+    title: 'Ports',
+    columns: ['port', 'direction', 'bits', 'meaning'],
+    rows: ports.map(({ name, direction, bits, meaning }) => [name, direction, bits, meaning]),
+    note: '',
+  };
+}
