@@ -21,6 +21,8 @@ interface Flags {
   readonly seed: number;
   readonly stall: number;
   readonly wave?: string;
+  readonly trace?: boolean;
+  readonly traceFile?: string;
   readonly json?: boolean;
   readonly junit?: string;
 }
@@ -40,13 +42,20 @@ function showOutput(line: string): void {
   process.stderr.write(`${line}\n`);
 }
 
-async function run(dir: string, { json, junit, ...options }: Flags): Promise<void> {
-  if (junit !== undefined) {
-    checkOutputPath('--junit', junit, openDesign(dir));
-    if (options.wave && resolve(options.wave) === resolve(junit)) {
-      throw new InputError('--wave and --junit name the same file. Give each its own.');
-    }
+function refuseSharedFile(paths: Record<string, string | undefined>): void {
+  const flags = new Map<string, string>();
+  for (const [flag, path] of Object.entries(paths)) {
+    if (!path) continue;
+    const earlier = flags.get(resolve(path));
+    if (earlier)
+      throw new InputError(`${earlier} and ${flag} name the same file. Give each its own.`);
+    flags.set(resolve(path), flag);
   }
+}
+
+async function run(dir: string, { json, junit, ...options }: Flags): Promise<void> {
+  if (junit !== undefined) checkOutputPath('--junit', junit, openDesign(dir));
+  refuseSharedFile({ '--wave': options.wave, '--junit': junit, '--trace-file': options.traceFile });
   const report = await simulate(dir, {
     ...options,
     onProgress: showProgress,
@@ -84,6 +93,8 @@ export function register(program: Command): void {
       DEFAULT_STALL,
     )
     .option('--wave <file>', 'write a VCD file of the run')
+    .option('--trace', "also check every block's output, and name the first that differs")
+    .option('--trace-file <file>', 'trace, and write those outputs as CSV')
     .option('--json', 'print the report as JSON')
     .option('--junit <file>', 'also write the report as JUnit XML')
     .action(run);

@@ -1,4 +1,6 @@
 export type { SimulatorName } from '../tools/simulator.js';
+export type { Difference as TraceDifference } from '../trace/difference.js';
+export type { TraceReport } from '../trace/report.js';
 export { renderJunit } from './junit.js';
 export type { Frame as SimulationFrame } from './oracle.js';
 export { PATTERNS, type Pattern } from './patterns.js';

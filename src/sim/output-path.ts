@@ -5,7 +5,7 @@ import { InputError } from '../errors.js';
 import { explainFileError } from '../io/system-error.js';
 
 /** Refuses, before a long run, a result file that could not be written or is part of the design. */
-export function checkOutputPath(flag: string, path: string, { dir, manifest }: Design): void {
+export function checkOutputPath(flag: string, path: string, design?: Design): void {
   if (path === '') throw new InputError(`${flag} is empty. Name a file.`);
   try {
     const existing = statSync(path, { throwIfNoEntry: false });
@@ -15,7 +15,8 @@ export function checkOutputPath(flag: string, path: string, { dir, manifest }: D
       throw new InputError(`Cannot write ${path}: its folder does not exist. Create it first.`);
     }
     accessSync(existing ? path : folder, constants.W_OK);
-    if (!existing?.isFile()) return;
+    if (!design || !existing?.isFile()) return;
+    const { dir, manifest } = design;
     const inside = relative(realpathSync(dir), realpathSync(path)).replaceAll(sep, '/');
     if ([MANIFEST_FILE, ...manifest.files, ...Object.keys(manifest.generated)].includes(inside)) {
       throw new InputError(

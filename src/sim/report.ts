@@ -1,5 +1,6 @@
 import type { Spec } from '../config/spec.js';
 import type { SimulatorName } from '../tools/simulator.js';
+import { describeTrace, type TraceReport } from '../trace/report.js';
 import { type Operation, operationOf } from './oracle.js';
 import type { Latencies, Phase } from './phase.js';
 import type { Fault, Transcript } from './transcript.js';
@@ -36,6 +37,8 @@ export interface SimulationReport {
   readonly latency: Latencies;
   readonly checks: readonly Check[];
   readonly failure?: Failure;
+  /** Of a traced run. */
+  readonly trace?: TraceReport;
   /** The command that repeats the run; absent when it has options that no command has. */
   readonly repeat?: string;
   readonly seconds: number;
@@ -43,7 +46,7 @@ export interface SimulationReport {
 
 type Findings = Pick<
   SimulationReport,
-  'ok' | 'words' | 'cycles' | 'latency' | 'checks' | 'failure'
+  'ok' | 'words' | 'cycles' | 'latency' | 'checks' | 'failure' | 'trace'
 >;
 
 function failureOf(spec: Spec, phases: readonly Phase[], index: number, fault: Fault): Failure {
@@ -78,6 +81,21 @@ export function findingsOf(spec: Spec, phases: readonly Phase[], transcript: Tra
   };
 }
 
+/** A block that differs fails the run, even if the ports never showed it. */
+export function withTrace(findings: Findings, trace: TraceReport | undefined): Findings {
+  if (!trace) return findings;
+  if (!findings.ok || !trace.difference) return { ...findings, trace };
+  const { block, frame, cycle } = trace.difference;
+  const message = `${block} differs from its plan, though the ports gave the right results`;
+  return {
+    ...findings,
+    ok: false,
+    checks: [...findings.checks, { name: 'trace', frames: frame + 1, status: 'failed' }],
+    failure: { kind: 'trace', check: 'trace', message, frame, cycle },
+    trace,
+  };
+}
+
 export function describeFailure(failure: Failure): string {
   const { frame, operation, pattern, user, cycle, check, message } = failure;
   const what = failure.kind === 'timeout' ? `timeout, ${message}` : message;
@@ -89,9 +107,12 @@ export function describeFailure(failure: Failure): string {
 export function formatReport(report: SimulationReport): string {
   const { top, simulator, simulatorVersion, frames, failure } = report;
   const run = `${top} in ${simulator} ${simulatorVersion}`;
+  const trace = (report.trace ? describeTrace(report.trace, report.ok) : []).map(
+    (line, index) => `  ${(index === 0 ? 'trace' : '').padEnd(9)}${line}`,
+  );
   if (failure) {
     const repeat = report.repeat ? [`Repeat it with: ${report.repeat}`] : [];
-    return [`FAIL ${run}`, `  ${describeFailure(failure)}`, ...repeat].join('\n');
+    return [`FAIL ${run}`, `  ${describeFailure(failure)}`, ...trace, ...repeat].join('\n');
   }
   const latencies = Object.entries(report.latency).map(([name, cycles]) => `${name} ${cycles}`);
   return [
@@ -99,6 +120,7 @@ export function formatReport(report: SimulationReport): string {
     ...(latencies.length > 0
       ? [`  latency  ${latencies.join(', ')} cycles, as design.json says`]
       : []),
+    ...trace,
     `  run      ${report.checks.length} ${report.checks.length === 1 ? 'check' : 'checks'}, ${report.cycles} cycles, ` +
       `seed ${report.seed}, stall ${report.stall}%, ${report.seconds.toFixed(1)} s`,
   ].join('\n');

@@ -13,6 +13,8 @@ import {
   type Simulator,
   type SimulatorName,
 } from '../tools/simulator.js';
+import type { TraceReport } from '../trace/report.js';
+import type { Tracer } from '../trace/tracer.js';
 import { Dealer } from './dealer.js';
 import { buildEffort, defaultFrames, heartbeatCycles, simulatorsBySpeed } from './effort.js';
 import { plainSchedule, plannedFrom } from './given-frames.js';
@@ -21,7 +23,7 @@ import type { Frame } from './oracle.js';
 import { checkOutputPath } from './output-path.js';
 import type { Phase } from './phase.js';
 import { Random } from './random.js';
-import { findingsOf, type SimulationReport } from './report.js';
+import { findingsOf, type SimulationReport, withTrace } from './report.js';
 import { checkedSetting, checkVectorSize, DEFAULT_SEED, DEFAULT_STALL } from './settings.js';
 import { type ScheduleOptions, streamSchedule } from './stream-schedule.js';
 import { renderTestbench, testbenchName } from './testbench.js';
@@ -45,6 +47,10 @@ export interface SimulateOptions {
   readonly gap?: number;
   /** Where to write a VCD file of the run. */
   readonly wave?: string;
+  /** Also compares every block's output with what it should give. */
+  readonly trace?: boolean;
+  /** Where to write those outputs, as CSV. Implies `trace`. */
+  readonly traceFile?: string;
   /** Simulated time that stands still for this many seconds is a hang. */
   readonly stillSeconds?: number;
   onProgress?(progress: Progress): void;
@@ -71,26 +77,38 @@ function scheduleOf(design: Design, settings: ScheduleOptions, options: Simulate
   return plainSchedule(spec, dealer.inTurn(settings.frames), conditions);
 }
 
+async function tracerFor(
+  design: Design,
+  frames: number,
+  { trace, traceFile }: SimulateOptions,
+): Promise<Tracer | undefined> {
+  if (!trace && traceFile === undefined) return undefined;
+  // Loaded late, so that a plain run does not wait for the planner.
+  return new (await import('../trace/tracer.js')).Tracer(design, frames);
+}
+
 async function execute(
   design: Design,
   simulator: Simulator,
   phases: readonly Phase[],
   settings: ScheduleOptions,
   options: SimulateOptions,
-): Promise<Transcript> {
+): Promise<{ transcript: Transcript; trace?: TraceReport }> {
   const { spec, manifest } = design;
   const { sources, others } = readSources(design);
   const top = testbenchName(spec);
   const testbench = { name: `sim/${top}.v`, text: renderTestbench(spec, manifest.latency) };
   const externalClock = { name: 'sim/external-clock.v', text: harnessText('external-clock.v') };
   const frames = phases.reduce((sum, phase) => sum + phase.frames.length, 0);
+  const tracer = await tracerFor(design, settings.frames, options);
+  const probes = tracer ? [{ name: `sim/${tracer.probe.name}.v`, text: tracer.probe.text }] : [];
   const scratch = scratchFolder();
   try {
     options.onProgress?.({ step: 'build', simulator: simulator.name });
     const building = simulator.build({
-      sources: [externalClock, testbench, ...sources],
+      sources: [externalClock, testbench, ...probes, ...sources],
       includes: others,
-      top,
+      top: tracer?.probe.name ?? top,
       clock: 'clk',
       effort: buildEffort(spec, manifest.latency, settings.frames),
       wave: options.wave !== undefined,
@@ -119,7 +137,8 @@ async function execute(
     if (options.wave !== undefined) {
       await writeFileWhole(options.wave, createReadStream(join(scratch.path, WAVE_FILE)));
     }
-    return transcript;
+    const trace = await tracer?.read(scratch.path, !transcript.fault, options.traceFile);
+    return { transcript, trace };
   } finally {
     scratch.remove();
   }
@@ -154,6 +173,7 @@ export async function simulate(
     }
     checkOutputPath('--wave', options.wave, design);
   }
+  if (options.traceFile !== undefined) checkOutputPath('--trace-file', options.traceFile, design);
 
   const simulator =
     options.simulator === undefined
@@ -164,10 +184,11 @@ export async function simulate(
   const frames = asked ?? defaultFrames(spec, manifest.latency, simulator.name);
   const settings = { frames, seed, stall };
   const phases = scheduleOf(design, settings, options);
-  const transcript = await execute(design, simulator, phases, settings, options);
+  const { transcript, trace } = await execute(design, simulator, phases, settings, options);
 
-  const { ok, ...findings } = findingsOf(spec, phases, transcript);
+  const { ok, ...findings } = withTrace(findingsOf(spec, phases, transcript), trace);
   const hasCommand = typeof options.frames !== 'object' && options.gap === undefined;
+  const repeat = repeatCommand(dir, simulator.name, settings) + (trace ? ' --trace' : '');
   return {
     ok,
     design: design.dir,
@@ -176,7 +197,7 @@ export async function simulate(
     simulatorVersion: (await simulator.version()) ?? 'unknown',
     ...settings,
     ...findings,
-    repeat: hasCommand ? repeatCommand(dir, simulator.name, settings) : undefined,
+    repeat: hasCommand ? repeat : undefined,
     seconds: Math.round(performance.now() - started) / 1000,
   };
 }

@@ -1,0 +1,28 @@
+import type { CorePlan } from '../plan/core.js';
+import { coreNameOf } from '../render/rtl.js';
+import { renderTemplate } from '../render/template.js';
+import { testbenchName } from '../sim/testbench.js';
+import { EVENTS_FILE } from './recording.js';
+import { tapsOf } from './taps.js';
+
+/** A module that takes the testbench's place as the top of a simulation. */
+export interface Probe {
+  readonly name: string;
+  readonly text: string;
+}
+
+export function renderProbe(plan: CorePlan): Probe {
+  const { spec } = plan;
+  const name = `${spec.top}_trace_probe`;
+  const text = renderTemplate('sim/trace-probe.v.hbs', {
+    name,
+    bench: testbenchName(spec),
+    core: coreNameOf(spec) === spec.top ? 'bench.dut' : 'bench.dut.core',
+    // Every block has its own copy of one enable.
+    pacer: plan.blocks[0].name,
+    twoWay: plan.chains.length > 1,
+    taps: tapsOf(plan),
+    eventsFile: EVENTS_FILE,
+  });
+  return { name, text };
+}

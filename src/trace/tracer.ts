@@ -1,0 +1,79 @@
+import { setImmediate as nextTurn } from 'node:timers/promises';
+import { beatsPerFrame } from '../config/stream.js';
+import type { Design } from '../design/manifest.js';
+import { InputError, ToolError } from '../errors.js';
+import { writeFileWhole } from '../io/file.js';
+import { type CorePlan, planCore } from '../plan/core.js';
+import { provenanceOf } from '../report/provenance.js';
+import { differenceIn } from './difference.js';
+import { passagesOf } from './passages.js';
+import { type Probe, renderProbe } from './probe.js';
+import { recordPieces } from './record.js';
+import { lineBytesOf, Recording } from './recording.js';
+import type { TraceReport } from './report.js';
+import { stationsOf, tapsOf } from './taps.js';
+
+const MAX_RECORDING_BYTES = 2 ** 34;
+
+/** Follows the frames of a simulation from block to block. */
+export class Tracer {
+  readonly probe: Probe;
+  private readonly plan: CorePlan;
+
+  constructor(design: Design, frames: number) {
+    this.plan = planCore(design.spec);
+    if (!provenanceOf(design, this.plan).sameGenerator) {
+      throw new InputError(
+        `--trace cannot follow ${design.dir}: another version of proteus generated it, so its ` +
+          'blocks may do other things. Trace it with that version, or generate it again.',
+      );
+    }
+    this.checkSize(frames);
+    this.probe = renderProbe(this.plan);
+  }
+
+  /** Compares what the probe left in `folder`. `passed` is the testbench's verdict. */
+  async read(folder: string, passed: boolean, recordFile?: string): Promise<TraceReport> {
+    const { plan } = this;
+    const recording = new Recording(folder, tapsOf(plan));
+    if (passed) this.checkWhole(recording, folder);
+    if (recordFile !== undefined) {
+      await writeFileWhole(recordFile, recordPieces(passagesOf(plan, recording)));
+    }
+    const blocks = plan.blocks.length;
+    let words = 0;
+    for (const passage of passagesOf(plan, recording)) {
+      const difference = differenceIn(passage);
+      if (difference) return { blocks, words, difference };
+      if (passage.tap.name !== 'input') words += passage.words.length;
+      // Lets an interrupt arrive.
+      await nextTurn();
+    }
+    return { blocks, words };
+  }
+
+  private checkSize(frames: number): void {
+    const { plan } = this;
+    // At worst, each frame drains the pipeline.
+    const steps = beatsPerFrame(plan.spec) + Math.max(...Object.values(plan.latency));
+    const bytes = steps * tapsOf(plan).reduce((sum, tap) => sum + lineBytesOf(tap), 0);
+    const most = Math.max(1, Math.floor(MAX_RECORDING_BYTES / bytes));
+    if (frames <= most) return;
+    throw new InputError(
+      `A trace of ${frames} frames of this size may need more than ` +
+        `${MAX_RECORDING_BYTES / 2 ** 30} GiB of disk. Use --frames ${most} or fewer.`,
+    );
+  }
+
+  /** Simulators ignore a failed write, and a short recording must not pass for a clean one. */
+  private checkWhole(recording: Recording, folder: string): void {
+    const last = recording.entries().at(-1);
+    const delay = last && stationsOf(this.plan, last.chain).at(-1)?.delay;
+    const span = (delay ?? 0) + this.plan.shell.lead + beatsPerFrame(this.plan.spec);
+    if (last && last.start + span <= recording.steps) return;
+    throw new ToolError(
+      `The trace in ${folder} ends before the last frame left its blocks. If that disk is full, ` +
+        'free some space or set TMPDIR.',
+    );
+  }
+}
