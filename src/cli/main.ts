@@ -6,8 +6,11 @@ import { EXIT, ProteusError } from '../errors.js';
 /** Each lives in the file of its name, and is loaded only when invoked, to keep start-up short. */
 const COMMANDS: Record<string, string> = {
   gen: 'Generate a core into a design folder',
+  explain: "Print a core's blocks, latency, ports and estimated resources",
+  explore: 'List the best configurations under a budget',
   sim: 'Simulate a design and compare every word with the model',
   vectors: 'Write test vectors for a design',
+  twiddles: 'Write the load image that moves a built core to another prime',
   synth: "Estimate a design's area and longest path",
   vivado: 'Export a design as a Vivado project and IP',
   run: 'Send your own data through a design',

@@ -1,0 +1,68 @@
+import { type Command, Option } from 'commander';
+import { InputError } from '../errors.js';
+import { BUDGET_FLAGS, type Budget, checkedLimit } from '../explore/budget.js';
+import type { ExploreOptions, ExploreProgress } from '../explore/index.js';
+import { writeFileWhole } from '../io/file.js';
+import { checkOutputPath } from '../sim/output-path.js';
+import { addConfigOptions, readConfigOptions } from './config-options.js';
+import { print, printJson } from './output.js';
+
+interface Flags extends Omit<ExploreOptions, 'onProgress'> {
+  readonly json?: boolean;
+  readonly plot?: string;
+}
+
+const BUDGET_HELP: Record<keyof Budget, string> = {
+  maxLut: 'At most so many LUTs',
+  maxDsp: 'At most so many DSP blocks',
+  maxBram: 'At most so many 36-kbit block RAMs',
+  minThroughput: 'At least so many coefficients a cycle',
+};
+
+/** Replaces the terminal's last line. */
+function showStatus(text: string): void {
+  if (process.stderr.isTTY) process.stderr.write(`\r\x1b[K${text}`);
+}
+
+function showProgress(progress: ExploreProgress): void {
+  if (progress.step === 'plan') showStatus(`planned ${progress.planned}`);
+  else {
+    showStatus('');
+    // Minutes may pass, so a log gets this line too.
+    process.stderr.write(`synthesising ${progress.finalist} of ${progress.finalists}\n`);
+  }
+}
+
+function checkPlotPath(path: string): void {
+  checkOutputPath('--plot', path);
+  if (!/\.svg$/i.test(path)) throw new InputError('--plot writes SVG. Name a .svg file.');
+}
+
+export function register(program: Command): void {
+  const command = program
+    .command('explore')
+    .description(
+      'List the best configurations under a budget. It varies whichever of --arch, --lanes, ' +
+        '--lane-layout, --optimize and --type-red you leave out',
+    );
+  for (const key of Object.keys(BUDGET_HELP) as (keyof Budget)[]) {
+    const option = new Option(`${BUDGET_FLAGS[key]} <number>`, BUDGET_HELP[key]);
+    command.addOption(option.argParser((text) => checkedLimit(key, text)).helpGroup('The budget:'));
+  }
+  command
+    .option('--exhaustive', 'Also plan the layouts and reducers that lost with fewer lanes')
+    .option('--measure', 'Synthesise the finalists, which may take minutes each')
+    .option('--plot <file>', 'Also write an SVG plot')
+    .option('--json', 'Print the result as JSON');
+  addConfigOptions(command, ['out']).action(async ({ json, plot, ...options }: Flags) => {
+    const config = readConfigOptions(command, ['out']);
+    if (plot !== undefined) checkPlotPath(plot);
+    const { explore, formatExploration, plotExploration } = await import('../explore/index.js');
+    const found = await explore(config, { ...options, onProgress: showProgress }).finally(() =>
+      showStatus(''),
+    );
+    if (json) printJson(found);
+    else print(formatExploration(found));
+    if (plot !== undefined) await writeFileWhole(plot, plotExploration(found));
+  });
+}

@@ -1,0 +1,21 @@
+import type { Spec } from '../config/spec.js';
+import { synthesize } from '../flows/synth/synthesize.js';
+import { planCore } from '../plan/core.js';
+import type { Resources } from '../plan/resources.js';
+import { renderRtl } from '../render/rtl.js';
+import { type Budget, limitsBroken } from './budget.js';
+
+/** What `proteus synth` reports for a 7-series FPGA. */
+export interface Measurement extends Resources {
+  /** The longest path in cell delays, without routing. */
+  readonly pathPs?: number;
+  /** Whether these figures, too, are within the budget. */
+  readonly fits: boolean;
+}
+
+export async function measure(spec: Spec, budget: Budget): Promise<Measurement> {
+  const report = await synthesize(renderRtl(planCore(spec)), spec.top, { family: 'xc7' });
+  const { lut, ff, dsp, bram36 = 0, pathPs } = report;
+  const used = { lut, ff, dsp, bram36 };
+  return { ...used, pathPs, fits: limitsBroken(used, budget).length === 0 };
+}

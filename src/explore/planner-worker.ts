@@ -1,0 +1,5 @@
+import { parentPort } from 'node:worker_threads';
+import type { Spec } from '../config/spec.js';
+import { estimate } from './figures.js';
+
+parentPort?.on('message', (spec: Spec) => parentPort?.postMessage(estimate(spec)));

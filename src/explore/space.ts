@@ -1,0 +1,54 @@
+import { configOf, resolveSpec } from '../config/resolve.js';
+import { type Config, LANE_COUNTS } from '../config/schema.js';
+import { tryResolve, without } from '../config/shorten.js';
+import type { Goal, Spec } from '../config/spec.js';
+import { sidesOf } from '../config/stream.js';
+import { isSparse } from '../plan/arith/recipe-search.js';
+
+export interface Candidate {
+  readonly spec: Spec;
+  /** Its layout and reducer. Which goal wins changes with the lane count; these seldom do. */
+  readonly family: string;
+}
+
+const GOALS: readonly Goal[] = ['balanced', 'area', 'latency', 'clock'];
+
+function shapesOf({ arch, lanes }: Config): Config[] {
+  if (arch === 'sdf' || lanes) return [{ arch, lanes }];
+  const wide = LANE_COUNTS.map((count): Config => ({ arch: 'mdc', lanes: count }));
+  return arch === 'mdc' ? wide : [{ arch: 'sdf' }, ...wide];
+}
+
+/** Defaults come first, so that they stand for any choice that changes nothing. */
+function variantsOf(config: Config, base: Spec): Config[] {
+  const hasNaturalSide = [undefined, ...base.directions].some((direction) =>
+    Object.values(sidesOf(base, direction)).includes('n'),
+  );
+  const layouts: Config['laneLayout'][] =
+    config.laneLayout || !hasNaturalSide ? [config.laneLayout] : ['packed', 'split'];
+  const hasChoice = base.reducer === undefined && isSparse(base.primes[0].q);
+  const reducers: Config['typeRed'][] = hasChoice
+    ? [undefined, 'sparse', 'montgomery']
+    : [base.reducer];
+  return layouts.flatMap((laneLayout) =>
+    (config.optimize ? [config.optimize] : GOALS).flatMap((optimize) =>
+      reducers.map((typeRed) => ({ laneLayout, optimize, typeRed })),
+    ),
+  );
+}
+
+/** Every core that `config` leaves open: one list for each lane count, the narrowest first. */
+export function candidatesOf(config: Config): Candidate[][] {
+  const base = resolveSpec(config);
+  // The prime and root are spelt out, since `--logq` would pick another for another reducer.
+  const fixed = without(configOf(base), 'arch', 'lanes', 'laneLayout');
+  const variants = variantsOf(config, base);
+  return shapesOf(config)
+    .map((shape) =>
+      variants.flatMap((variant) => {
+        const spec = tryResolve({ ...fixed, ...shape, ...variant });
+        return spec ? [{ spec, family: `${variant.laneLayout} ${variant.typeRed}` }] : [];
+      }),
+    )
+    .filter((candidates) => candidates.length > 0);
+}
