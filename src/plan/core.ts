@@ -12,6 +12,7 @@ import { type Resources, total } from './resources.js';
 import { chooseSetup } from './setup.js';
 import { planShell, type Shell } from './shell.js';
 import { summarise } from './summary.js';
+import type { Tuning } from './tuning.js';
 
 /** One way through a core: a direction, or the function of a product core. */
 export type ChainName = Direction | 'multiply' | 'pointwise';
@@ -42,7 +43,7 @@ const CONTROL = { lut: 9, ff: 16 };
 
 export function planCore(spec: Spec): CorePlan {
   const { workshop, prices, limit } = chooseSetup(spec);
-  const { modulus, skew } = workshop.arithmetic;
+  const { modulus, skew, tuning } = workshop.arithmetic;
   const binding = chooseArchitecture(spec, prices, {
     isSkewed: skew.limbs > 1,
     hasRadix: spec.function !== 'transform' && workshop.product(0).radixBits > 0,
@@ -57,7 +58,7 @@ export function planCore(spec: Spec): CorePlan {
   const blocks = binding.duties.map(({ steps }, duty) => {
     const [step] = steps.filter((some) => some !== undefined);
     const growth = growths[duty];
-    return connect(bodyFor(parts, steps, growth), {
+    return connect(tuning, bodyFor(parts, steps, growth), {
       steps,
       feeds: binding.feeds[duty],
       outputLanes: steps.map((some) => some && lanesAt(some, 'output', prices)),
@@ -72,7 +73,13 @@ export function planCore(spec: Spec): CorePlan {
     result = { source: blocks.length, lanes: result.lanes.map((_, lane) => lane) };
     routes = routes.map((route) => [...route, blocks.length]);
     blocks.push(
-      connect(JOIN, { steps: [], outputLanes: [], feeds: ends, input: stream, output: stream }),
+      connect(tuning, JOIN, {
+        steps: [],
+        outputLanes: [],
+        feeds: ends,
+        input: stream,
+        output: stream,
+      }),
     );
   }
 
@@ -99,13 +106,14 @@ export function planCore(spec: Spec): CorePlan {
 }
 
 function connect(
+  tuning: Tuning,
   body: Body,
   ports: Pick<Block, 'steps' | 'feeds' | 'outputLanes' | 'input' | 'output'>,
 ): Block {
   const switched = isSwitched(ports.feeds);
   // A block that begins with a multiplexer or a delay has time for one more multiplexer.
   const hasSlack = ['exchange', 'reorder', 'shared'].includes(body.hardware.kind);
-  const inputLatency = Number(switched && !hasSlack);
+  const inputLatency = Number(switched && tuning.registersSwitches && !hasSlack);
   const bits = ports.input.lanes * ports.input.width;
   const multiplexer = { lut: switched ? bits : 0, ff: inputLatency * bits };
   return {

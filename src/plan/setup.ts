@@ -20,7 +20,7 @@ export interface Setup {
 }
 
 /** Butterflies that a value may pass in MDC without meeting a multiplier. */
-const LAZY_STAGES = 3;
+const LAZY_STAGES = 2;
 /** What one more bit in every word costs a stage, in LUTs. */
 const PRICE_OF_A_BIT = 10;
 const TYPICAL_TABLE = 64;

@@ -9,14 +9,16 @@ export interface Tuning {
   readonly cycleWeight: number;
   /** Cycles to read a block RAM. */
   readonly ramLatency: number;
+  /** Whether a register follows the multiplexer that picks a block's input by direction. */
+  readonly registersSwitches: boolean;
 }
 
 // A 44-bit carry chain takes as long as a block RAM's output, which no pipelining shortens.
 const TUNINGS: Record<Goal, Tuning> = {
-  balanced: { chainBits: 44, cycleWeight: 0.05, ramLatency: 2 },
-  area: { chainBits: 144, cycleWeight: 0, ramLatency: 1 },
-  clock: { chainBits: 24, cycleWeight: 0.05, ramLatency: 3 },
-  latency: { chainBits: 80, cycleWeight: 8, ramLatency: 1 },
+  balanced: { chainBits: 44, cycleWeight: 0.05, ramLatency: 2, registersSwitches: true },
+  area: { chainBits: 144, cycleWeight: 0, ramLatency: 1, registersSwitches: false },
+  clock: { chainBits: 24, cycleWeight: 0.05, ramLatency: 3, registersSwitches: true },
+  latency: { chainBits: 144, cycleWeight: 8, ramLatency: 1, registersSwitches: false },
 };
 
 export function tuningFor(goal: Goal): Tuning {

@@ -21,6 +21,8 @@ export interface TwiddleMultiplier extends Trial<MultiplierUnit> {
 
 /** Slicing x saves at most the reduction, which is about this share of a multiplier. */
 const REDUCTION_SHARE = 0.5;
+/** Up to this width of q a search is so quick that each shape gets its own. */
+const QUICK_BITS = 32;
 
 /** Designs the arithmetic units of one core, each shape once. */
 export class Workshop {
@@ -56,7 +58,9 @@ export class Workshop {
       const trial = this.multipliers(JSON.stringify(shape), () => {
         const build = (recipe: Recipe): MultiplierUnit | undefined =>
           twiddleUnit(this.arithmetic, shape, recipe);
-        const found = bestRecipe(this.arithmetic, build, { from: this.recipes.get(slices > 1) });
+        const isQuick = this.arithmetic.modulus.bits <= QUICK_BITS;
+        const similar = isQuick ? undefined : this.recipes.get(slices > 1);
+        const found = bestRecipe(this.arithmetic, build, { from: similar });
         if (found && !this.recipes.has(slices > 1)) this.recipes.set(slices > 1, found.recipe);
         return found;
       });
@@ -80,7 +84,7 @@ export class Workshop {
       const { recipe, sliceBits, draft } = this.twiddleMultiplier(from, outputGrowth, 1);
       const fixed = { twiddle, radixBits: draft.radixBits };
       const shape = { growths: [from, this.reduced, outputGrowth], sliceBits, fixed } as const;
-      const ways = this.arithmetic.modulus.bits <= 32 ? [false, true] : [false];
+      const ways = this.arithmetic.modulus.bits <= QUICK_BITS ? [false, true] : [false];
       const drafts = ways.flatMap(
         (byDigits) => twiddleUnit(this.arithmetic, shape, { ...recipe, byDigits }) ?? [],
       );

@@ -27,10 +27,9 @@ class Scope {
 }
 
 const PLAIN = {
-  heading: '',
   note: '',
-  line: undefined,
-  choice: undefined,
+  line: undefined as object | undefined,
+  choice: undefined as object | undefined,
   withCarry: false,
   signed: false,
   operator: '',
@@ -39,6 +38,27 @@ const PLAIN = {
   cycle: 0,
 };
 
+type StatementView = typeof PLAIN;
+
+/** Declarations, then wires, then one process for each kind of register: simulators like few. */
+function sectionView(heading: string, statements: readonly StatementView[]): object {
+  const registers = statements.filter(({ registered, line }) => registered && !line);
+  const hasWires = ({ registered, line, choice, withCarry }: StatementView): boolean =>
+    !registered || withCarry || line !== undefined || choice !== undefined;
+  const processes = [false, true].map((kept) => ({
+    kept,
+    assignments: registers
+      .filter((register) => register.kept === kept)
+      .map((register) => (hasWires(register) ? { ...register, note: '' } : register)),
+  }));
+  return {
+    heading,
+    registers,
+    wires: statements.filter(hasWires),
+    processes: processes.filter(({ assignments }) => assignments.length > 0),
+  };
+}
+
 export function renderArithmetic(
   top: string,
   skew: Skew,
@@ -46,16 +66,24 @@ export function renderArithmetic(
 ): string {
   const scope = new Scope();
   for (const input of circuit.inputs) scope.declare(input);
-  let section = '';
-  const statements = circuit.statements.map((statement) => {
+  const sections: { heading: string; statements: StatementView[] }[] = [];
+  for (const statement of circuit.statements) {
     const { out } = statement;
     const view =
       statement.kind === 'delay' ? delayView(scope, statement) : stepView(scope, statement);
-    const isNew = statement.kind === 'operation' && statement.section !== section;
-    if (isNew) section = statement.section;
+    const heading =
+      statement.kind === 'delay'
+        ? (sections.at(-1)?.heading ?? 'Inputs, delayed')
+        : statement.section;
+    if (heading !== sections.at(-1)?.heading) sections.push({ heading, statements: [] });
     scope.declare(out);
-    return { ...PLAIN, ...out, width: widthOf(out), heading: isNew ? section : '', ...view };
-  });
+    sections[sections.length - 1].statements.push({
+      ...PLAIN,
+      ...out,
+      ...{ width: widthOf(out) },
+      ...view,
+    });
+  }
   const outputs = circuit.outputs.map(({ name, bits }) => ({
     name,
     high: bits.length - 1,
@@ -68,10 +96,10 @@ export function renderArithmetic(
     purpose,
     latency: circuit.latency,
     limbs: skew.limbs > 1 ? skew : undefined,
-    hasKept: statements.some((statement) => statement.kept),
+
     inputs: circuit.inputs,
     outputs,
-    statements,
+    sections: sections.map(({ heading, statements }) => sectionView(heading, statements)),
     unused: unread.length > 0 ? scope.view(unread) : undefined,
   });
 }

@@ -22,6 +22,8 @@ export interface RoundStyle {
   readonly wordBits: number;
   /** Multiply by q with shifts and adders alone. */
   readonly shiftAdd: boolean;
+  /** Multiply by q in DSP blocks, even where two adders would do. */
+  readonly inDsp?: boolean;
   /** Read the last word as signed, which centres the result on zero. */
   readonly centre: boolean;
   /** Add each round's product at once, rather than when its bits are needed. */
@@ -126,7 +128,13 @@ function clearWord(
 ): Addend[] {
   const multiply = (label: string, a: Term, b: Word, others: readonly Addend[]): Addend[] => {
     if (style.shiftAdd) return [...others, ...digitTerms(a, b.min)];
-    const { tiles, addends } = productParts(`${name}_${label}`, a, b, dsp);
+    const { tiles, addends } = productParts(
+      `${name}_${label}`,
+      a,
+      b,
+      dsp,
+      style.inDsp ? 1 : undefined,
+    );
     return [...chainTiles(path, tiles, others, dsp, style.chain), ...addends];
   };
   const asDigit = (word: Word): Word => {

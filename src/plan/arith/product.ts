@@ -31,7 +31,13 @@ export function digitTerms(value: Term, factor: bigint): Term[] {
 }
 
 /** Takes a·b apart. Only `b` may be a constant. */
-export function productParts(name: string, a: Term, b: Word, dsp: DspShape): ProductParts {
+export function productParts(
+  name: string,
+  a: Term,
+  b: Word,
+  dsp: DspShape,
+  fewDigits = FEW_DIGITS,
+): ProductParts {
   const parts: ProductParts = { tiles: [], addends: [] };
   const factor = trimmed(term(b));
   if (a.word.bits.length === 0 || factor.word.bits.length === 0) return parts;
@@ -40,7 +46,7 @@ export function productParts(name: string, a: Term, b: Word, dsp: DspShape): Pro
     const y = piece(factor.word, ...tile.b);
     const place = { shift: a.shift + factor.shift + tile.a[0] + tile.b[0], negative: a.negative };
     if (x.bits.length === 0) continue;
-    if (isConstant(y) && (tile.use === 'rows-by-b' || signedDigits(y.min).length <= FEW_DIGITS)) {
+    if (isConstant(y) && (tile.use === 'rows-by-b' || signedDigits(y.min).length <= fewDigits)) {
       parts.addends.push(...digitTerms({ word: x, ...place }, y.min));
     } else if (tile.use === 'dsp') {
       parts.tiles.push({ name: `${name}_${tile.a[0]}x${tile.b[0]}`, a: x, b: y, ...place });

@@ -100,7 +100,11 @@ export function scaleStyles({ modulus, reducer }: Arithmetic, bits: number): Rou
 
 /** The reducers that the prime and the user's choices allow; `undefined` stands for folding. */
 function reducerStyles({ modulus, reducer, pins, dsp }: Arithmetic): (RoundStyle | undefined)[] {
-  if (pins.wordBits) return [roundStyle(pins.wordBits, false)];
+  const byWords = (wordBits: number): RoundStyle => ({
+    ...roundStyle(wordBits, false),
+    inDsp: reducer === 'montgomery',
+  });
+  if (pins.wordBits) return [byWords(pins.wordBits)];
   const { twoAdicity, bits, source } = modulus;
   const styles: (RoundStyle | undefined)[] = [];
   if (source === 'fixed' && reducer !== 'montgomery' && isSparse(modulus.largest)) {
@@ -116,5 +120,5 @@ function reducerStyles({ modulus, reducer, pins, dsp }: Arithmetic): (RoundStyle
   // A word wider than q's run of low zeros costs a second multiplication, by 1/q.
   const wide = source === 'port' ? [] : [dsp.h].filter((word) => word > twoAdicity);
   const all = [...usable, ...wide];
-  return [...styles, ...(all.length > 0 ? all : words).map((word) => roundStyle(word, false))];
+  return [...styles, ...(all.length > 0 ? all : words).map(byWords)];
 }

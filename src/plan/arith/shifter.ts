@@ -30,7 +30,7 @@ export function logTwo(powers: PowersOfTwo, value: bigint, q: bigint): number | 
   return negated === undefined ? powers.exponentOf.get(value) : negated + powers.halfPeriod;
 }
 
-/** A shifter multiplies by ±2^(offset + step·k) for k below `count`. Its code is {sign, k}. */
+/** A shifter multiplies by ±2^(offset + step·k) for k below `count`. Its code is {plus, k}. */
 export interface ShiftSet {
   readonly offset: number;
   readonly step: number;
@@ -52,8 +52,8 @@ export function shiftSetOf(exponents: readonly number[], halfPeriod: number): Sh
 
 export function shiftCode(set: ShiftSet, exponent: number, halfPeriod: number): bigint {
   const index = ((exponent % halfPeriod) - set.offset) / set.step;
-  const negative = set.sign === 'both' && exponent >= halfPeriod;
-  return BigInt(index + (negative ? 2 ** indexBits(set) : 0));
+  const plus = set.sign === 'both' && exponent < halfPeriod;
+  return BigInt(index + (plus ? 2 ** indexBits(set) : 0));
 }
 
 /** Multiplies by the power of two that input `code` names: four-way shifts, then one fold. */
@@ -87,9 +87,9 @@ export function shiftAndFold(
       ...shifts,
       ...inverted,
     ]);
-    // A negation is an inversion and a carry.
-    if (signs) extra.push(term(field(code, shiftBits, bits)));
+    // The fold negates, and −~x − 1 is x again. That 1 is the borrow of its last subtraction.
+    if (signs) extra.push(term(field(code, shiftBits, bits), 0, true));
   }
   path.section = 'Add-shift reduction';
-  return fold(path, modulus, word, growth, { urgency: 0.1, extra, negate: set.sign === 'minus' });
+  return fold(path, modulus, word, growth, { urgency: 0.1, extra, negate: set.sign !== 'plus' });
 }

@@ -111,7 +111,7 @@ export function shiftUnit(
     ...(set.offset > 0 || set.count === 1 ? [set.offset] : []),
     ...(set.count > 1 ? [`${set.step} k`] : []),
   ].join(' + ');
-  const fields = [...(set.sign === 'both' ? ['sign'] : []), ...(set.count > 1 ? ['k'] : [])];
+  const fields = [...(set.sign === 'both' ? ['plus'] : []), ...(set.count > 1 ? ['k'] : [])];
   const legend = fields.length > 0 ? `, where code = {${fields.join(', ')}}` : '';
   const purpose = `y = ${sign}x * 2^(${exponent}) mod q${legend}.`;
   return {

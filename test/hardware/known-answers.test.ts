@@ -1,0 +1,30 @@
+import { spawnSync } from 'node:child_process';
+import { readdirSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { describe, expect, test } from 'vitest';
+import { PROJECT_ROOT } from '../support/cli.js';
+import { sharedPath } from '../support/shared.js';
+
+const folder = sharedPath('known-answers');
+const blackbox = sharedPath('tools/blackbox.mjs');
+
+/** Thousands of points of 255 bits take Icarus minutes. `ALL_KNOWN_ANSWERS=1` runs them too. */
+function isQuick(name) {
+  const { q, logn } = JSON.parse(readFileSync(join(folder, name, 'case.json'), 'utf8'));
+  return Boolean(process.env.ALL_KNOWN_ANSWERS) || logn <= 10 || BigInt(q) < 2n ** 64n;
+}
+
+describe.skipIf(!folder || !blackbox)('published vectors, through an outside testbench', () => {
+  const names = folder ? readdirSync(folder).filter(isQuick) : ['none'];
+  test.each(names.flatMap((name) => ['sdf', 'mdc'].map((arch) => [name, arch])))(
+    '%s on %s',
+    (name, arch) => {
+      const args = [blackbox, join(folder, name), '--arch', arch];
+      const { stdout, stderr } = spawnSync(process.execPath, args, {
+        cwd: PROJECT_ROOT,
+        encoding: 'utf8',
+      });
+      expect(stdout, stderr).toMatch(/^ok .*idleCycles: 0/);
+    },
+  );
+});

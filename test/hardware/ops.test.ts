@@ -1,0 +1,47 @@
+import { describe, expect, test } from 'vitest';
+import { buildDesign } from '../../src/design/generate.js';
+import { cases, expectWorks, grid } from './support.js';
+
+const OPS = [
+  ...[1, 2, 3, 4, 5, 6, 7, 8].map((op) => ({ ring: 'cyclic', op })),
+  ...[1, 2, 3].map((op) => ({ ring: 'negacyclic', op })),
+];
+const SHALLOW = { delayAdd: 1, delayMul: 2, delayRed: 2, delayDiv2: 1, delayBrom: 1, delayFifo: 1 };
+const DEEP = { delayAdd: 3, delayMul: 5, delayDiv2: 4, delayBram: 3, delayBrom: 3, delayFifo: 2 };
+
+/** Each size has its own reducer and delays, so every op meets all of them. */
+const SETTINGS = [
+  { logn: 2, q: '7681', typeRed: 'montgomery', ...DEEP, delayRed: 7 },
+  { logn: 3, q: '268369921', typeRed: 'sparse', ...SHALLOW },
+  { logn: 4, q: '12289', isQFixed: 0 },
+  { logn: 5, q: '12289' },
+];
+
+describe('every op, on both architectures, in both directions', () => {
+  const configs = grid({ arch: ['sdf', 'mdc'], op: OPS, setting: SETTINGS });
+  test.each(cases(configs.map(({ arch, op, setting }) => ({ arch, ...op, ...setting }))))(
+    '%s',
+    async (_, config) => {
+      await expectWorks(config, { frames: 24 });
+    },
+  );
+});
+
+describe('every size', () => {
+  const configs = grid({
+    arch: ['sdf', 'mdc'],
+    ring: ['cyclic', 'negacyclic'],
+    logn: [2, 3, 4, 5, 6, 7, 8, 9, 10],
+  });
+  test.each(cases(configs))('%s', async (_, config) => {
+    await expectWorks({ ...config, q: '12289' }, { frames: 5 });
+  });
+});
+
+test.each(['sdf', 'mdc'])('no two ops give the same %s hardware', (arch) => {
+  const code = OPS.map((op) => {
+    const { files, manifest } = buildDesign({ arch, logn: 5, q: '12289', ...op });
+    return manifest.files.map((file) => files.get(file).replace(/\/\/.*/g, '')).join();
+  });
+  expect(new Set(code).size).toBe(OPS.length);
+});

@@ -1,0 +1,50 @@
+import { spawnSync } from 'node:child_process';
+import { join } from 'node:path';
+import { expect } from 'vitest';
+import { flagsOf } from '../../src/config/command.js';
+import { resolveSpec } from '../../src/config/resolve.js';
+import { generate } from '../../src/design/generate.js';
+import { planCore } from '../../src/plan/core.js';
+import { formatSimulationReport, simulate } from '../../src/sim/index.js';
+import { scratchFolder } from '../support/cli.js';
+
+export const planOf = (config) => planCore(resolveSpec(config));
+export const designOf = (config) => generate(config, join(scratchFolder(), 'design'));
+
+/** Configs as rows of `test.each`, named by their flags. */
+export const cases = (configs) => configs.map((config) => [flagsOf(config).join(' '), config]);
+
+/** Every combination of the listed values. */
+export function grid(axes) {
+  return Object.entries(axes).reduce(
+    (configs, [key, values]) =>
+      configs.flatMap((config) => values.map((value) => ({ ...config, [key]: value }))),
+    [{}],
+  );
+}
+
+export const withLanes = ({ lanes, ...rest }) =>
+  lanes === 1 ? rest : { ...rest, arch: 'mdc', lanes };
+
+export function expectLintClean({ dir, manifest }) {
+  const lint = spawnSync('verilator', ['--lint-only', '-Wall', ...manifest.files], {
+    cwd: dir,
+    encoding: 'utf8',
+  });
+  expect(lint.error).toBeUndefined();
+  expect(lint.stderr).toBe('');
+  expect(lint.status).toBe(0);
+}
+
+export async function expectPasses({ dir }, options = {}) {
+  const report = await simulate(dir, { simulator: 'icarus', frames: 12, ...options });
+  expect(report.ok, formatSimulationReport(report)).toBe(true);
+  return report;
+}
+
+/** Generates a core, lints it, and simulates it in four states against the model, under stalls. */
+export async function expectWorks(config, options = {}) {
+  const design = designOf(config);
+  expectLintClean(design);
+  return expectPasses(design, options);
+}
