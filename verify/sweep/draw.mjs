@@ -110,12 +110,18 @@ const draws = fc.record({
 
 /** Keeps most draws buildable and small; the rest must be refused. */
 function configOf(draw) {
-  const { job, named, reducer } = draw;
+  const { job, named } = draw;
   const widest =
     typeof named === 'string' && /^b[lnw]/.test(named)
       ? 384
       : Math.max(...draw.primes.map(({ bits }) => bits));
-  const logn = Math.min(draw.logn, widest > 72 ? 3 : widest > 32 ? 7 : 9);
+  const logn = Math.min(
+    draw.logn,
+    widest > 72 ? (job.function || draw.laneBits ? 2 : 3) : widest > 32 ? 7 : 9,
+  );
+  // Words of a few bits would take a wide prime through a hundred rounds.
+  const wordBits = widest > 72 ? 17 : 0;
+  const reducer = { ...draw.reducer, ...(draw.reducer.w && { w: draw.reducer.w + wordBits }) };
   const isMemory = job.interface === 'memory';
   const laneBits = Math.min(
     draw.laneBits,
@@ -123,7 +129,11 @@ function configOf(draw) {
     isMemory || widest > 72 ? 1 : widest > 24 ? 2 : 5,
   );
   const ring = job.op > 3 ? 'cyclic' : draw.ring;
-  const adicity = Math.max(logn + Number(ring === 'negacyclic'), reducer.w ?? 0);
+  const adicity = Math.max(
+    logn + Number(ring === 'negacyclic'),
+    reducer.w ?? 0,
+    reducer.isQFixed === 0 ? wordBits : 0,
+  );
   const list = isMemory || reducer.isQFixed === 0 ? draw.primes.slice(0, 1) : draw.primes;
   const isScheme = typeof named === 'string' && /^(ml-|falcon)/.test(named);
   const field =
@@ -140,9 +150,10 @@ function configOf(draw) {
       !isScheme &&
       !job.function && { coset: `${draw.coset}` }),
     ...job,
+    ...(widest > 72 && job.function && { function: 'pointwise' }),
     ...reducer,
     ...draw.delays,
-    ...draw.dsp,
+    ...(widest <= 72 && draw.dsp),
     optimize: draw.optimize,
     top: draw.top,
   };
