@@ -178,7 +178,7 @@ function choiceView(scope: Scope, name: string, { select, options }: Choice<Ref>
   // Printed as conditionals: Yosys turns a case of constants into a ROM, and retimes its address.
   return {
     high,
-    select: scope.view(select),
+    select: cases.size > 1 ? scope.view(select) : undefined,
     selectBits,
     selectHigh: selectBits - 1,
     cases: [...cases.values()],

@@ -1,5 +1,5 @@
 import { spawnSync } from 'node:child_process';
-import { readdirSync, readFileSync } from 'node:fs';
+import { readdirSync, readFileSync, realpathSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { PROJECT_ROOT } from '../support/cli.js';
@@ -19,7 +19,7 @@ describe.skipIf(!folder || !blackbox)('published vectors, through an outside tes
   test.each(names.flatMap((name) => ['sdf', 'mdc'].map((arch) => [name, arch])))(
     '%s on %s',
     (name, arch) => {
-      const args = [blackbox, join(folder, name), '--arch', arch];
+      const args = [realpathSync(blackbox), join(folder, name), '--arch', arch];
       const { stdout, stderr } = spawnSync(process.execPath, args, {
         cwd: PROJECT_ROOT,
         encoding: 'utf8',
