@@ -1,0 +1,137 @@
+// States the claims about arithmetic modules as SAT problems.
+import { readFileSync } from 'node:fs';
+import { renderTemplate } from '../../dist/render/template.js';
+import { planted, problemOf } from './solver.mjs';
+import { timingFlaw } from './timing.mjs';
+import { TOP } from './units.mjs';
+
+const fileBeside = (name) => readFileSync(new URL(name, import.meta.url), 'utf8');
+const LIMB_DELAY = fileBeside('limb-delay.v');
+const REGISTER_AS_WIRE = fileBeside('register-as-wire.v');
+const SIMPLIFY = ['opt_expr -keepdc', 'opt_clean', 'wreduce -keepdc', 'opt_clean'];
+const FIND_ENABLES = [
+  'opt_expr -keepdc',
+  'opt_clean -purge',
+  'opt_dff -nosdff -keepdc',
+  'opt_clean -purge',
+];
+
+/** What each code asks of a shifter, as its header defines it. */
+export function shiftsOf({ inputs, codes, sign, offset, step }) {
+  const codeBits = inputs.find(({ name }) => name === 'code')?.width ?? 0;
+  const indices = 2 ** (codeBits - Number(sign === '+-'));
+  return (codeBits > 0 ? codes : [0n]).map((code) => ({
+    code,
+    negates: sign === '-' || Number(code) >= indices,
+    exponent: offset + step * (Number(code) % indices),
+  }));
+}
+
+export function viewOf(unit) {
+  const { kind, modulus, inputs, outputs, circuit, skew, radix } = unit;
+  const ports = [...inputs, ...outputs];
+  const portNamed = (name) => ports.find((port) => port.name === name);
+  const residues = ports.filter((port) => port.isResidue);
+  const widest = Math.max(...residues.map(({ width }) => width));
+  const shifts = kind === 'shift' ? shiftsOf(unit) : [];
+  const factorBits =
+    { multiplier: modulus.bits, constant: modulus.bits, product: widest }[kind] ?? 0;
+  const qVaries = portNamed('q') !== undefined || portNamed('prime') !== undefined;
+  const onlyReduces = ['canonical', 'shrink', 'bypass'].includes(kind);
+  // A fixed q is above half of the power of two that bounds its ranges.
+  const multiples = 2 ** (widest - modulus.bits - Number(qVaries)) + 2 ** (outputs[0].growth + 1);
+  const flags = (names, test) => Object.fromEntries(names.map((name) => [name, test(name)]));
+  const kinds = ['butterfly', 'canonical', 'scale', 'constant', 'multiplier', 'product'];
+  return {
+    ...unit,
+    top: TOP,
+    ports,
+    residues,
+    shifts,
+    qVaries,
+    is: flags(kinds, (name) => name === kind),
+    has: flags(['q', 'prime', 'code', 'difference'], (name) => portNamed(name) !== undefined),
+    slices: (portNamed('twiddle')?.width ?? 0) / modulus.bits,
+    multiples: onlyReduces ? multiples : 0,
+    exactBits: widest + 2 + Math.max(factorBits, radix, ...shifts.map(({ exponent }) => exponent)),
+    cycles: circuit.latency + skew.limbs - 1,
+  };
+}
+
+export const renderProof = (name, view) => renderTemplate(`verify/proofs/${name}.v.hbs`, view);
+
+/** The module, and `whole_words` around it. */
+export function wholeWordsOf(unit) {
+  return [unit.verilog, unit.library, LIMB_DELAY, renderProof('whole-words', viewOf(unit))].join(
+    '\n',
+  );
+}
+
+/** The module meets its contract for every legal input. */
+export function contractProblem(unit) {
+  const view = viewOf(unit);
+  const wrappers = renderProof('contract', view) + renderProof('unit-proof', view);
+  return problemOf(wholeWordsOf(unit) + wrappers, {
+    files: { 'wires.v': REGISTER_AS_WIRE },
+    // `check` fails on a loop, which could make the claim hold for want of any solution.
+    prepare: [...SIMPLIFY, 'techmap -map wires.v', 'opt -keepdc', 'check -assert', ...SIMPLIFY],
+    decide: ['sat -prove holds 1 -show-ports'],
+  });
+}
+
+export function timingProblem(unit) {
+  const expected = { cycles: viewOf(unit).cycles, steadyInputs: ['q'] };
+  return problemOf(wholeWordsOf(unit), {
+    top: 'whole_words',
+    prepare: FIND_ENABLES,
+    decide: ['json'],
+    flawIn: (json) => timingFlaw(JSON.parse(json).modules.whole_words, expected),
+  });
+}
+
+export function unitProperty(name, unit) {
+  const faulty = (pattern, replace) => ({
+    ...unit,
+    verilog: planted(unit.verilog, pattern, replace),
+  });
+  return {
+    name,
+    problems: [contractProblem(unit), timingProblem(unit)],
+    controls: [
+      contractProblem(faulty(/ [-+]\s/, (operator) => (operator.includes('+') ? ' - ' : ' + '))),
+      timingProblem(faulty(/if \(enable\)/, () => '')),
+      timingProblem(faulty(/@\(posedge clk\) if \(enable\)/, () => '@*')),
+    ],
+  };
+}
+
+/** The SDF butterfly of a core, at the core's widest words. */
+export function feedbackProperty(name, { plan, files }, span) {
+  const butterflies = plan.blocks.flatMap(({ hardware }) => hardware.butterfly ?? []);
+  const { width, limbs } = butterflies.reduce((a, b) => (b.width > a.width ? b : a));
+  const verilog = files.get(`rtl/${TOP}_sdf_butterfly.v`);
+  const wrapper = renderProof('feedback-proof', { top: TOP, width, limbs, span });
+  // The registers start in any state, so the last cycle stands for every later one.
+  const cycles = 2 * span + limbs.limbs + 1;
+  const sums = (text) =>
+    problemOf(text + LIMB_DELAY + wrapper, {
+      prepare: SIMPLIFY,
+      decide: [`sat -seq ${cycles + 1} -prove-skip ${cycles} -prove holds 1 -show-ports`],
+    });
+  // Every register waits for `enable`, so what holds without stalls holds with them.
+  const gating = (text) =>
+    problemOf(text, {
+      top: `${TOP}_sdf_butterfly -chparam WIDTH ${width} -chparam LIMBS ${limbs.limbs} -chparam LIMB_BITS ${limbs.limbBits}`,
+      prepare: FIND_ENABLES,
+      decide: ['select -list t:$*dff* w:enable %co1:+[EN] %d'],
+      flawIn: (cells) => (cells.trim() ? `These do not wait for enable:\n${cells}` : undefined),
+    });
+  return {
+    name,
+    problems: [sums(verilog), gating(verilog)],
+    controls: [
+      sums(planted(verilog, /sum_borrow\[0\]\s*= 1'b1/, () => "sum_borrow[0] = 1'b0")),
+      gating(planted(verilog, /if \(enable\) begin/, () => 'begin')),
+    ],
+  };
+}

@@ -1,0 +1,133 @@
+// Lists what is proved. Each entry makes its properties on demand, since planning takes time.
+import { feedbackProperty, unitProperty } from './arithmetic.mjs';
+import { SHELL_FAULTS, shellProperty } from './shell.mjs';
+import { coreOf, multiplierWith, unitsOfKind } from './units.mjs';
+
+const GOLDILOCKS = '2^64-2^32+1';
+const ON_PORT = { typeRed: 'montgomery', isQFixed: 0 };
+const TWO_LIMBS = { limbs: 2, limbBits: 3 };
+
+const WIDE_FIELDS = {
+  '28 bits': { logq: 28 },
+  '64 bits': { q: GOLDILOCKS },
+  '255 bits': { preset: 'bls12-381' },
+  '28 bits, three primes': { q: '268369921,268361729,167772161' },
+  '64 bits, two primes': { q: `${GOLDILOCKS},9223372036855300097` },
+  '28 bits, q on a port': { logq: 28, ...ON_PORT },
+  '64 bits, q on a port': { logq: 64, ...ON_PORT },
+};
+
+const entry = (group, name, build) => ({ group, name: `${group}: ${name}`, build });
+
+const ofKind = (group, name, config, kind) =>
+  entry(group, name, (title) =>
+    unitsOfKind(config, kind).map((unit) => unitProperty(`${title} (${unit.name})`, unit)),
+  );
+
+function atFullWidth([name, field]) {
+  const sdf = { ...field, logn: 3, direction: 'forward' };
+  // Butterflies do not depend on q, so its width is all that needs to vary.
+  const butterflies = [
+    ofKind('lane butterfly', name, { ...sdf, logn: 2, arch: 'mdc' }, 'butterfly'),
+    entry('SDF butterfly', name, (title) =>
+      (name === '255 bits' ? [1] : [1, 4]).map((span) =>
+        feedbackProperty(`${title} (span ${span})`, coreOf(sdf), span),
+      ),
+    ),
+  ];
+  const shrinking = field.q === GOLDILOCKS ? { ...sdf, logn: 5, arch: 'mdc' } : sdf;
+  return [
+    ...(name.includes(',') ? [] : butterflies),
+    ofKind('shrink', name, shrinking, 'shrink'),
+    ofKind('canonical', name, sdf, 'canonical'),
+  ];
+}
+
+/** `shows` must match the Verilog, so that a proof is known to be about the reducer that it names. */
+const reducer = (name, field, choices, shows) =>
+  entry('reducer', name, (title) => {
+    const unit = multiplierWith({ logn: 2, ...field }, choices);
+    if (!shows.test(unit.verilog)) throw new Error(`${title}: the module has no ${shows}.`);
+    return [unitProperty(title, unit)];
+  });
+
+const [FOLD, ADD_SHIFT] = [/-- Add-shift reduction\n/, /-- Add-shift reduction, round 1/];
+const MONTGOMERY = /-- Montgomery reduction, round 1/;
+const byWords = (wordBits, more) => ({ rounds: { wordBits, ...more } });
+const byShifts = (wordBits) => byWords(wordBits, { shiftAdd: true });
+
+const REDUCERS = [
+  reducer('add-shift fold, q = 17', { q: '17' }, {}, FOLD),
+  reducer('add-shift fold, q = 61, two limbs', { q: '61' }, { skew: TWO_LIMBS }, FOLD),
+  reducer('add-shift rounds, q = 13', { q: '13' }, byShifts(2), ADD_SHIFT),
+  reducer('add-shift rounds, q = 97', { q: '97' }, byShifts(5), ADD_SHIFT),
+  reducer('Montgomery, q = 41', { q: '41' }, byWords(3), MONTGOMERY),
+  reducer(
+    'Montgomery, q = 41, late sums, two limbs',
+    { q: '41' },
+    { ...byWords(3, { eager: false }), skew: TWO_LIMBS },
+    MONTGOMERY,
+  ),
+  reducer(
+    'Montgomery, a word beyond the low zeros, q = 29',
+    { q: '29' },
+    byWords(4),
+    /round0_u\b|round0_u_/,
+  ),
+  reducer(
+    'Montgomery, any 5-bit q = 1 mod 4 on a port',
+    { q: '29', ...ON_PORT },
+    byWords(2),
+    /\] q,/,
+  ),
+  reducer('Montgomery, q = 13, 17 or 29', { q: '13,17,29' }, byWords(2), /\] prime,/),
+  reducer(
+    'sliced twiddles, Montgomery, q = 41',
+    { q: '41' },
+    { ...byWords(3), sliceBits: 3 },
+    /word i of/,
+  ),
+  reducer('sliced twiddles, fold, q = 29', { q: '29' }, { sliceBits: 3 }, /word i of/),
+  reducer(
+    'a built-in twiddle, q = 3329',
+    { q: '3329' },
+    { ...byShifts(8), fixed: { twiddle: 1729n, radixBits: 13 } },
+    /x \* 1729/,
+  ),
+  ofKind(
+    'reducer',
+    'pinned --w 2, q = 29',
+    { q: '29', logn: 2, typeRed: 'montgomery', w: 2, mullat: 1 },
+    'multiplier',
+  ),
+  ofKind('reducer', 'product, q = 13', { q: '13', logn: 2, function: 'pointwise' }, 'product'),
+  ofKind('reducer', 'scale, q = 3329', { q: '3329', logn: 3, arch: 'mdc' }, 'scale'),
+  ofKind(
+    'reducer',
+    'scale, any 7-bit q = 1 mod 32 on a port',
+    { q: '97', logn: 3, ...ON_PORT },
+    'scale',
+  ),
+  ofKind('reducer', 'shifter, q = 257', { q: '257', logn: 4 }, 'shift'),
+];
+
+const shell = (name, config, options) =>
+  entry('shell', name, (title) => [shellProperty(title, coreOf(config), options)]);
+
+const OVERFLOW = { faults: ['the queue overflows'] };
+
+const SHELLS = [
+  shell(
+    '2 beats a frame',
+    { q: '5', logn: 2, arch: 'mdc', laneLayout: 'split', direction: 'forward' },
+    { faults: Object.keys(SHELL_FAULTS), atPorts: true },
+  ),
+  shell('two operands', { q: '5', logn: 2, function: 'pointwise' }, OVERFLOW),
+  shell('two directions, two primes, frames on a grid', { q: '97,193', logn: 3 }, OVERFLOW),
+];
+
+export const CATALOGUE = [
+  ...Object.entries(WIDE_FIELDS).flatMap(atFullWidth),
+  ...REDUCERS,
+  ...SHELLS,
+];

@@ -1,0 +1,116 @@
+// Gets arithmetic modules from the generator, each with the contract that its header states.
+import { resolveSpec } from '../../dist/config/resolve.js';
+import { twiddleUnit } from '../../dist/plan/arith/multiplier-units.js';
+import { schedule } from '../../dist/plan/arith/schedule.js';
+import { planCore } from '../../dist/plan/core.js';
+import { chooseSetup } from '../../dist/plan/setup.js';
+import { renderArithmetic } from '../../dist/render/arithmetic.js';
+import { renderRtl } from '../../dist/render/rtl.js';
+import { renderTemplate } from '../../dist/render/template.js';
+
+export const TOP = 'ntt';
+
+const HEADERS = {
+  butterfly: /^sum = a \+ b/,
+  canonical: /^y = x mod q, in \[0, q\)/,
+  shrink: /^y = x mod q, in fewer bits/,
+  bypass: /^y = x, /,
+  scale: /^y = x \/ 2\^(?<radix>\d+) mod q/,
+  shift: /^y = (?<sign>\+-|-)?x \* 2\^\((?<offset>\d+(?!\d| k))?( \+ )?((?<step>\d+) k)?\) mod q/,
+  constant: /^y = x \* (?<factor>\d+) mod q/,
+  multiplier:
+    /^y = x \* w mod q, .* is w( \* 2\^\((?<radix>\d+(?!\d| i))?( \+ )?((?<step>\d+) i)?\))? mod/,
+  product: /^y = a \* b( \/ 2\^(?<radix>\d+))? mod q\./,
+};
+const RESIDUE_PORTS = ['x', 'a', 'b', 'y', 'sum', 'difference'];
+
+function contractOf(purpose) {
+  for (const [kind, header] of Object.entries(HEADERS)) {
+    const match = header.exec(purpose);
+    if (!match) continue;
+    const { radix = 0, offset = 0, step = 0, factor = 1, sign = '' } = match.groups ?? {};
+    return { kind, radix: +radix, offset: +offset, step: +step, factor: BigInt(factor), sign };
+  }
+  throw new Error(`No contract is known for the header "${purpose}"`);
+}
+
+function unitOf({ modulus, skew }, module, codes) {
+  const { name, purpose, circuit } = module;
+  const contract = contractOf(purpose);
+  const portOf = (port, width) => {
+    const isResidue =
+      RESIDUE_PORTS.includes(port) && !(contract.kind === 'canonical' && port === 'y');
+    return { name: port, width, isResidue, growth: width - 1 - modulus.bits };
+  };
+  return {
+    ...contract,
+    name,
+    modulus,
+    skew,
+    circuit,
+    codes,
+    inputs: circuit.inputs.map((input) => portOf(input.name, input.high + 1)),
+    outputs: circuit.outputs.map((output) => portOf(output.name, output.bits.length)),
+    verilog: renderArithmetic(TOP, skew, module),
+    library: renderTemplate('templates/library/shift.v.hbs', { top: TOP }),
+  };
+}
+
+/** The codes that the core's tables can give to a shifter. */
+function codesOf(plan, module) {
+  const bases = { ...plan.spec.primes[0], radixBits: plan.radixBits };
+  const words = plan.blocks
+    .flatMap(({ hardware }) => hardware.instances ?? [])
+    .filter((instance) => instance.module === module && instance.table?.holds === 'codes')
+    .flatMap(({ table }) => table.wordsFor(bases));
+  return [...new Set(words)];
+}
+
+/** The arithmetic modules of a plan, with the text that `files` has for them. */
+export function unitsIn(plan, files) {
+  return plan.modules.map((module) => ({
+    ...unitOf(plan, module, codesOf(plan, module)),
+    verilog: files.get(`rtl/${TOP}_${module.name}.v`),
+  }));
+}
+
+const cores = new Map();
+
+export function coreOf(config) {
+  const key = JSON.stringify(config);
+  if (!cores.has(key)) {
+    const plan = planCore(resolveSpec(config));
+    const files = renderRtl(plan);
+    cores.set(key, { plan, files, units: unitsIn(plan, files) });
+  }
+  return cores.get(key);
+}
+
+/** A core's modules of one kind. That there is none is an error, lest a proof vanish unseen. */
+export function unitsOfKind(config, kind) {
+  const units = coreOf(config).units.filter((unit) => unit.kind === kind);
+  if (units.length === 0) throw new Error(`${JSON.stringify(config)} has no ${kind} module.`);
+  return units;
+}
+
+/**
+ * A multiplier with a given reducer. The planner picks by price, so for a prime small enough to
+ * prove it would never slice an operand, split a word into limbs, or use most of the reducers.
+ */
+export function multiplierWith(config, { rounds, sliceBits, skew, growths = [1, 0, 0], fixed }) {
+  const settled = chooseSetup(resolveSpec(config)).workshop.arithmetic;
+  const arithmetic = { ...settled, skew: skew ?? settled.skew };
+  const style = { chain: { length: 4, cascadeOnly: false, absorb: true }, urgency: 0.1 };
+  const draft = twiddleUnit(
+    arithmetic,
+    { growths, sliceBits: sliceBits ?? arithmetic.modulus.bits + 1 + growths[0], fixed },
+    {
+      ...style,
+      byDigits: fixed !== undefined,
+      rounds: rounds && { ...style, shiftAdd: false, centre: true, eager: true, ...rounds },
+    },
+  );
+  if (!draft) throw new Error(`That reducer does not suit ${JSON.stringify(config)}.`);
+  const module = { name: `mod_${draft.role}`, purpose: draft.purpose, circuit: schedule(draft) };
+  return unitOf(arithmetic, module, []);
+}
