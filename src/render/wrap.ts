@@ -29,7 +29,7 @@ function breakPoint(line: string, from: number, isComment: boolean): number {
   const code = isComment ? line : line.split('//')[0];
   const kinds = isComment
     ? [/ /g]
-    : [/(?<=,) (?=\.)/g, /(?<=[^=!]=) |(?<=[})\]\w] [-+*?:]) /g, /(?<=[,)]) /g];
+    : [/(?<=,) (?=\.)/g, /(?<=[^=!]=) |(?<=[})\]\w] [-+*?:]|\|\|) /g, /(?<=[,)]) /g];
   for (const kind of kinds) {
     const spaces = [...code.slice(0, COLUMNS + 2).matchAll(kind)].map(({ index }) => index);
     const fitting = spaces.filter((index) => index > from + 8 && index <= COLUMNS).at(-1);

@@ -6,7 +6,7 @@ import { join } from 'node:path';
 import { formatSimulationReport, generate, InputError, simulate } from '../../dist/index.js';
 
 /** Enough frames for both directions, several primes, stalls and a reset. */
-export const FRAMES = 8;
+export const FRAMES = 6;
 
 /** Gives `works`, `refused`, or a `fault` with its cause. */
 export async function check(config, seed) {

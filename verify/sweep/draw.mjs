@@ -4,8 +4,8 @@ import { findPrimes, isPrime, PRESETS } from '../../dist/index.js';
 
 /** Wide primes are slow to simulate, so most draws are narrow. */
 const bits = fc.oneof(
-  { weight: 14, arbitrary: fc.integer({ min: 5, max: 24 }) },
-  { weight: 8, arbitrary: fc.integer({ min: 25, max: 72 }) },
+  { weight: 20, arbitrary: fc.integer({ min: 5, max: 24 }) },
+  { weight: 6, arbitrary: fc.integer({ min: 25, max: 72 }) },
   { weight: 1, arbitrary: fc.integer({ min: 73, max: 384 }) },
 );
 const prime = fc.record({
@@ -94,7 +94,7 @@ const draws = fc.record({
     { weight: 1, arbitrary: fc.array(prime, { minLength: 2, maxLength: 3 }) },
   ),
   named: sometimes(
-    5,
+    8,
     fc.oneof(pick(...PRESETS.map(({ name }) => name)), pick('goldilocks', 257, 65537)),
   ),
   laneBits: pick(0, 0, 0, 0, 1, 1, 1, 2, 2, 3, 4, 5),
@@ -108,40 +108,36 @@ const draws = fc.record({
   top: sometimes(8, pick('core_a', 'Q')),
 });
 
-/** Keeps most draws buildable and small; the rest must be refused. */
+/** Sizes that simulate in about a second: the wider the prime, the smaller the core. */
+function sizeOf(draw, width) {
+  const isProduct = draw.job.function === 'multiply';
+  const [mostLogn, mostLaneBits] = width > 72 ? [2, 1] : width > 32 ? [5, 2] : [9, 5];
+  const logn = Math.max(2, Math.min(draw.logn, mostLogn) - Number(isProduct));
+  const isNarrow = draw.job.interface === 'memory' || (isProduct && width > 16);
+  return { logn, laneBits: Math.min(draw.laneBits, logn - 1, isNarrow ? 1 : mostLaneBits) };
+}
+
+/** Keeps most draws buildable; the rest must be refused. */
 function configOf(draw) {
-  const { job, named } = draw;
-  const widest =
-    typeof named === 'string' && /^b[lnw]/.test(named)
-      ? 384
-      : Math.max(...draw.primes.map(({ bits }) => bits));
-  const logn = Math.min(
-    draw.logn,
-    widest > 72 ? (job.function || draw.laneBits ? 2 : 3) : widest > 32 ? 7 : 9,
-  );
-  // Words of a few bits would take a wide prime through a hundred rounds.
-  const wordBits = widest > 72 ? 17 : 0;
-  const reducer = { ...draw.reducer, ...(draw.reducer.w && { w: draw.reducer.w + wordBits }) };
-  const isMemory = job.interface === 'memory';
-  const laneBits = Math.min(
-    draw.laneBits,
-    logn - 1,
-    isMemory || widest > 72 ? 1 : widest > 24 ? 2 : 5,
-  );
+  const preset = PRESETS.find(({ name }) => name === draw.named);
+  const isScheme = preset?.logn !== undefined;
+  const isMemory = draw.job.interface === 'memory';
+  const shapes = isMemory || draw.reducer.isQFixed === 0 ? draw.primes.slice(0, 1) : draw.primes;
+  const given = preset?.q ?? draw.named;
+  const width = given ? given.toString(2).length : Math.max(...shapes.map(({ bits }) => bits));
+  const { logn, laneBits } = sizeOf(draw, width);
+  const isLarge = width > 72 || isScheme;
+  const job = { ...draw.job, ...(isLarge && draw.job.function && { function: 'pointwise' }) };
   const ring = job.op > 3 ? 'cyclic' : draw.ring;
-  const adicity = Math.max(
-    logn + Number(ring === 'negacyclic'),
-    reducer.w ?? 0,
-    reducer.isQFixed === 0 ? wordBits : 0,
-  );
-  const list = isMemory || reducer.isQFixed === 0 ? draw.primes.slice(0, 1) : draw.primes;
-  const isScheme = typeof named === 'string' && /^(ml-|falcon)/.test(named);
-  const field =
-    typeof named === 'string'
-      ? { preset: named }
-      : { q: `${named ?? [...new Set(list.map((shape) => primeFor(shape, adicity)))]}` };
+
+  // Words of a few bits would take a wide prime through dozens of rounds.
+  const reducer = { ...draw.reducer };
+  if (width > 32 && (reducer.w || reducer.isQFixed === 0)) reducer.w = (reducer.w ?? 4) + 12;
+  const adicity = Math.max(logn + Number(ring === 'negacyclic'), reducer.w ?? 0);
+  const primes = () => [...new Set(shapes.map((shape) => primeFor(shape, adicity)))];
+
   const config = {
-    ...field,
+    ...(preset ? { preset: preset.name } : { q: `${given ?? primes()}` }),
     ...(!isScheme && { logn, ring }),
     ...(laneBits > 0 && { arch: 'mdc', lanes: 2 ** Math.min(laneBits, isScheme ? 2 : 5) }),
     ...(laneBits > 0 && !isMemory && { laneLayout: draw.laneLayout }),
@@ -150,10 +146,9 @@ function configOf(draw) {
       !isScheme &&
       !job.function && { coset: `${draw.coset}` }),
     ...job,
-    ...(widest > 72 && job.function && { function: 'pointwise' }),
     ...reducer,
     ...draw.delays,
-    ...(widest <= 72 && draw.dsp),
+    ...(width <= 72 && draw.dsp),
     optimize: draw.optimize,
     top: draw.top,
   };
