@@ -104,7 +104,11 @@ function productBody(parts: Parts, { input, output }: Step, growth: number): Bod
   const odd = isPairwise && !isSerial ? 1 << input.lanes.indexOf(0) : 0;
   const wirings = upTo(2 ** output.lanes.length).map((out) => {
     const [lane, isSecond] = [out % half, out >= half];
-    const unit = parts.workshop.product(growth, isSerial ? (isSecond ? 'odd' : 'even') : undefined);
+    const unit = parts.workshop.product(
+      growth,
+      !parts.hasRadix,
+      isSerial ? (isSecond ? 'odd' : 'even') : undefined,
+    );
     parts.radixBits = unit.radixBits;
     const inputs = isSecond
       ? { a: lane | odd, b: half + (lane ^ odd) }

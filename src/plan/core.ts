@@ -9,7 +9,7 @@ import { bodyFor, JOIN } from './bodies.js';
 import { CANONICAL, planGrowth } from './growth.js';
 import { Parts } from './parts.js';
 import { type Resources, total } from './resources.js';
-import { chooseSetup } from './setup.js';
+import { chooseSetup, productLeavesRadix } from './setup.js';
 import { planShell, type Shell } from './shell.js';
 import { summarise } from './summary.js';
 import type { Tuning } from './tuning.js';
@@ -44,12 +44,13 @@ const CONTROL = { lut: 9, ff: 16 };
 export function planCore(spec: Spec): CorePlan {
   const { workshop, prices, limit } = chooseSetup(spec);
   const { modulus, skew, tuning } = workshop.arithmetic;
+  const hasRadix = productLeavesRadix(spec, workshop, limit);
   const binding = chooseArchitecture(spec, prices, {
     isSkewed: skew.limbs > 1,
-    hasRadix: spec.function !== 'transform' && workshop.product(0).radixBits > 0,
+    hasRadix,
   });
   const growths = planGrowth(binding, prices, { reduced: workshop.reduced, limit });
-  const parts = new Parts(spec, workshop, prices);
+  const parts = new Parts(spec, workshop, prices, hasRadix);
   const streamOf = (lanes: number, growth: number): Stream =>
     growth === CANONICAL
       ? { lanes, width: modulus.bits, signed: false }

@@ -38,6 +38,8 @@ export class Parts {
     readonly spec: Spec,
     readonly workshop: Workshop,
     readonly prices: PriceList,
+    /** Whether the chain has a twiddle that takes out the product's Montgomery factor. */
+    readonly hasRadix: boolean,
   ) {}
 
   /** `stem`, then `stem_2`, and so on. */

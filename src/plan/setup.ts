@@ -52,6 +52,15 @@ export function chooseSetup(spec: Spec): Setup {
   });
 }
 
+/** Whether the product of two streams is by Montgomery rounds, whose factor a twiddle takes out. */
+export function productLeavesRadix(spec: Spec, workshop: Workshop, limit: number): boolean {
+  if (spec.function === 'transform') return false;
+  // An inverse transform has tables for the factor to join; a lone product needs a multiplier more.
+  return spec.function === 'multiply'
+    ? !workshop.productFolds(limit, 0.2)
+    : !workshop.productFolds(0, 0.8);
+}
+
 function refuseUnbuildable({ reducer, dsp }: Spec, { largest, bits }: Modulus): void {
   if (reducer === 'sparse' && !isSparse(largest)) {
     throw new InputError(

@@ -92,20 +92,37 @@ export class Workshop {
     });
   }
 
-  /** The product of two streams. A fold is preferred, since it leaves no factor to take out. */
-  product(from: number, half?: SerialHalf): MultiplierUnit {
-    const search = (which?: SerialHalf, recipe?: Recipe): Trial<MultiplierUnit> | undefined =>
-      this.multipliers(`product ${from} ${which}`, () => {
-        const build = (candidate: Recipe): MultiplierUnit | undefined =>
-          productUnit(this.arithmetic, [from, this.reduced], which, candidate);
-        if (recipe) return bestRecipe(this.arithmetic, build, { from: recipe });
-        const folding = bestRecipe(this.arithmetic, build, { allow: ({ rounds }) => !rounds });
-        return folding ?? bestRecipe(this.arithmetic, build);
-      });
-    const plain = search();
-    const trial = half && plain ? search(half, plain.recipe) : plain;
+  /**
+   * Whether the product of two streams should fold, which leaves no factor to take out. Taking it
+   * out would cost `correction` of a multiplier. A fold that suits `widest` suits less growth too.
+   */
+  productFolds(widest: number, correction: number): boolean {
+    const [folding, rounds] = [true, false].map((folds) => this.productTrial(widest, folds));
+    return folding !== undefined && (!rounds || folding.price <= (1 + correction) * rounds.price);
+  }
+
+  product(from: number, folds: boolean, half?: SerialHalf): MultiplierUnit {
+    const trial = this.productTrial(from, folds, half);
     if (!trial) throw noReducer();
     return trial.draft;
+  }
+
+  private productTrial(
+    from: number,
+    folds: boolean,
+    half?: SerialHalf,
+  ): Trial<MultiplierUnit> | undefined {
+    return this.multipliers(`product ${from} ${folds} ${half}`, () =>
+      bestRecipe(
+        this.arithmetic,
+        (recipe) => productUnit(this.arithmetic, [from, this.reduced], half, recipe),
+        {
+          // Both halves of a pair must divide by the same power of two.
+          from: half && this.productTrial(from, folds)?.recipe,
+          allow: ({ rounds }) => folds === (rounds === undefined),
+        },
+      ),
+    );
   }
 
   /** Widths that fill the DSP blocks, and the even cuts into as many pieces; the finest first. */

@@ -1,5 +1,6 @@
 import { commandOf, configOf } from '../config/resolve.js';
 import { wordBitsOf } from '../config/stream.js';
+import { InputError } from '../errors.js';
 import type { Feed } from '../plan/binding.js';
 import type { Block, Stream } from '../plan/block.js';
 import type { CorePlan } from '../plan/core.js';
@@ -43,6 +44,7 @@ export function renderRtl(plan: CorePlan): Map<string, string> {
 
   const blocks = plan.blocks.map((block) => blockView(plan, core, block));
   add(name, renderTemplate('templates/core.v.hbs', topView(plan, core, blocks)));
+  refuseShadowedTop(spec.top, files.get(`rtl/${spec.top}.v`) ?? '');
   plan.blocks.forEach((block, i) => {
     add(`${spec.top}_${block.name}`, renderTemplate('templates/block.v.hbs', blocks[i]));
     for (const table of block.tables) {
@@ -58,6 +60,17 @@ export function renderRtl(plan: CorePlan): Map<string, string> {
     if (isUsed) add(module, renderTemplate(`templates/library/${stem}.v.hbs`, core));
   }
   return files;
+}
+
+/** A signal named like its module hides it, which linters report and some tools refuse. */
+function refuseShadowedTop(top: string, text: string): void {
+  const code = text.replace(/\/\/.*/g, '');
+  const declarations = code.match(/\b(wire|reg|parameter)\b[^;=]*/g) ?? [];
+  if (declarations.some((declaration) => declaration.split(/[^\w$']+/).includes(top))) {
+    throw new InputError(
+      `--top ${top} is also a name inside that module. Choose another, such as ${top}_ntt.`,
+    );
+  }
 }
 
 /** The output of a block, or the core's input, in the lanes and width that a consumer wants. */

@@ -114,6 +114,13 @@ describe('the Verilog', () => {
   );
 });
 
+test.each([{ top: 'step' }, { top: 'Q', interface: 'memory' }])(
+  '%o would hide a signal, and is refused',
+  (config) => {
+    expect(() => buildDesign({ q: '97', logn: 2, ...config })).toThrow(/Choose another/);
+  },
+);
+
 test('a dense prime has no add-shift reducer', () => {
   expect(() => planOf({ preset: 'bn254', logn: 2, typeRed: 'sparse' })).toThrow(
     /--type-red montgomery/,

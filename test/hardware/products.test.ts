@@ -26,6 +26,8 @@ describe('multiply gives the schoolbook product', () => {
   const configs = [
     ...grid({ ring: ['cyclic', 'negacyclic'], lanes: [1, 2, 4], q: ['7681'], logn: [4] }),
     { ring: 'negacyclic', lanes: 1, logq: 64, logn: 3 },
+    // Sparse enough to fold a product of canonical values, but not one of values that have grown.
+    { ring: 'negacyclic', lanes: 2, q: '17523466567681', logn: 2 },
     { ring: 'cyclic', lanes: 2, q: '7681', logn: 3, isQFixed: 0, laneLayout: 'split' },
     ...grid({ preset: ['ml-kem'], lanes: [1, 2] }),
   ];
