@@ -16,13 +16,13 @@ const FIND_ENABLES = [
   'opt_clean -purge',
 ];
 
-/** What each code asks of a shifter, as its header defines it. */
+/** What each code asks of a shifter, as its header defines it: code = {plus, k}. */
 export function shiftsOf({ inputs, codes, sign, offset, step }) {
   const codeBits = inputs.find(({ name }) => name === 'code')?.width ?? 0;
   const indices = 2 ** (codeBits - Number(sign === '+-'));
   return (codeBits > 0 ? codes : [0n]).map((code) => ({
     code,
-    negates: sign === '-' || Number(code) >= indices,
+    negates: sign === '+-' ? Number(code) < indices : sign === '-',
     exponent: offset + step * (Number(code) % indices),
   }));
 }
@@ -100,7 +100,7 @@ export function unitProperty(name, unit) {
     controls: [
       contractProblem(faulty(/ [-+]\s/, (operator) => (operator.includes('+') ? ' - ' : ' + '))),
       timingProblem(faulty(/if \(enable\)/, () => '')),
-      timingProblem(faulty(/@\(posedge clk\) if \(enable\)/, () => '@*')),
+      timingProblem(faulty(/@\(posedge clk\) begin\s+if \(enable\)/, () => '@* begin')),
     ],
   };
 }

@@ -35,7 +35,12 @@ export const SHELL_FAULTS = {
     stall: 2,
     drain: 4,
   },
-  'a waiting beat is lost': { right: /take \|\| !a_is_held/, wrong: '1', stall: 12, drain: 18 },
+  'a beat is lost': {
+    right: /push = enable/,
+    wrong: 'push = has_room && enable',
+    stall: 12,
+    drain: 14,
+  },
   'the queue overflows': { right: /fill < 4'd8/, wrong: "fill < 4'd14", stall: 20, drain: 4 },
 };
 
@@ -92,7 +97,7 @@ export function shellProperty(name, { plan, files }, { faults, atPorts = false }
     const run = `${fromReset(latency + stall + drain)} ${traffic} -prove ports_hold 1`;
     return [
       stepProblem(faulty, ['-prove is_sound 1']),
-      ...(atPorts ? [problem(faulty, ['delete -output w:is_sound'], [run])] : []),
+      ...(atPorts ? [problem(faulty, ['delete -output w:is_sound w:parts'], [run])] : []),
     ];
   });
   const base = problem(

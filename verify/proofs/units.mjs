@@ -29,7 +29,14 @@ function contractOf(purpose) {
     const match = header.exec(purpose);
     if (!match) continue;
     const { radix = 0, offset = 0, step = 0, factor = 1, sign = '' } = match.groups ?? {};
-    return { kind, radix: +radix, offset: +offset, step: +step, factor: BigInt(factor), sign };
+    return {
+      kind,
+      radix: +radix,
+      offset: +offset,
+      step: +step,
+      factor: BigInt(factor),
+      sign,
+    };
   }
   throw new Error(`No contract is known for the header "${purpose}"`);
 }
