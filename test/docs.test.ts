@@ -1,0 +1,94 @@
+import { spawnSync } from 'node:child_process';
+import { copyFileSync, existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { describe, expect, test } from 'vitest';
+import { CLI, PROJECT_ROOT, scratchFolder } from './support/cli.js';
+
+const read = (path) => readFileSync(join(PROJECT_ROOT, path), 'utf8');
+const commandsIn = (text) =>
+  [...text.matchAll(/^(?: +- run: npx )?(proteus .*)$/gm)].map(([, line]) => line);
+
+function runAll(commands, cwd) {
+  expect(commands.length).toBeGreaterThan(1);
+  for (const command of commands) {
+    const script = `proteus() { "$NODE" "$CLI" "$@"; }; ${command}`;
+    const env = { ...process.env, NODE: process.execPath, CLI };
+    const { status, stderr } = spawnSync('sh', ['-c', script], { cwd, env, encoding: 'utf8' });
+    expect(status, `${command}\n${stderr}`).toBe(0);
+  }
+}
+
+const expectSame = (dir, a, b) =>
+  expect(readFileSync(join(dir, a), 'utf8')).toBe(readFileSync(join(dir, b), 'utf8'));
+
+describe('the recipes', () => {
+  const [quantum, homomorphic, knowledge] = read('docs/recipes.md')
+    .split(/^## /m)
+    .slice(1)
+    .map(commandsIn);
+
+  test('post-quantum', () => {
+    const dir = scratchFolder();
+    runAll(quantum, dir);
+    expectSame(dir, 'product.hex', 'dsa-data/multiply_out.mem');
+  });
+
+  test('homomorphic', () => {
+    const dir = scratchFolder();
+    runAll(homomorphic, dir);
+    expect(readFileSync(join(dir, 'image.mem'), 'utf8')).toMatch(/^([0-9a-f]{13}\n)+$/);
+  });
+
+  test('zero-knowledge', () => {
+    const dir = scratchFolder();
+    runAll(knowledge, dir);
+    expectSame(dir, 'coefficients.hex', 'blob-data/inverse_out.mem');
+  });
+});
+
+test.each(['montgomery', 'goldilocks', 'sparse28'])(
+  'the move from Proteus works for its %s setting',
+  (setting) => {
+    const dir = scratchFolder();
+    copyFileSync(
+      join(PROJECT_ROOT, `test/fixtures/parameters/${setting}.vh`),
+      join(dir, 'parameters.vh'),
+    );
+    runAll(commandsIn(read('docs/from-proteus.md')), dir);
+    expect(readdirSync(join(dir, 'vectors'))).toContain('INTT_DOUT.mem');
+  },
+);
+
+test("the GitHub Actions example's commands write a report", () => {
+  const dir = scratchFolder();
+  writeFileSync(join(dir, 'ntt.json'), '{ "q": "97", "logn": 3 }');
+  runAll(commandsIn(read('examples/github-actions.yml')), dir);
+  expect(readFileSync(join(dir, 'ntt.xml'), 'utf8')).toContain('failures="0"');
+});
+
+test('every link between pages leads to a file and a heading', () => {
+  const pages = [
+    'README.md',
+    ...readdirSync(join(PROJECT_ROOT, 'docs'))
+      .filter((name) => name.endsWith('.md'))
+      .map((name) => `docs/${name}`),
+  ];
+  const anchorsOf = (path) =>
+    [...read(path).matchAll(/^#+ (.*)/gm)].map(([, title]) =>
+      title
+        .toLowerCase()
+        .replace(/[^\w -]/g, '')
+        .replaceAll(' ', '-'),
+    );
+  const broken = pages.flatMap((page) =>
+    [...read(page).matchAll(/\]\((?!https?:)([^)#]*)(?:#([^)]+))?\)/g)]
+      .filter(([, file, anchor]) => {
+        const target = file ? join(dirname(page), file) : page;
+        return (
+          !existsSync(join(PROJECT_ROOT, target)) || (anchor && !anchorsOf(target).includes(anchor))
+        );
+      })
+      .map(([link]) => `${page}: ${link}`),
+  );
+  expect(broken).toEqual([]);
+});
