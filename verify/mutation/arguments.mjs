@@ -73,7 +73,10 @@ const KNOWN = [
       means: 'escape',
       why:
         'A real fault that the default run misses: 75 of the 2^18 pairs of operands reach this ' +
-        'correction. The proof of the contract finds it, and so does sim --frames 100000.',
+        'correction. The frame given here kills it.',
+      frames: [
+        { a: [34n, 51n, 38n, 64n, 5n, 60n, 45n, 61n], b: [75n, 23n, 81n, 45n, 3n, 93n, 42n, 59n] },
+      ],
     },
   },
 ];

@@ -36,7 +36,10 @@ async function reasonFor(design, mutant, tryWith) {
   if (problems && !(await solve(problems)).some(Boolean)) {
     return { means: 'contract proof', why: 'The module is still right for every input in range.' };
   }
-  return knownReasonFor(mutant.core, mutant);
+  const reason = knownReasonFor(mutant.core, mutant);
+  if (reason?.means !== 'escape') return reason;
+  const { outcome } = await tryWith(mutant.file, mutant.text(), reason.frames);
+  return outcome === 'killed' ? reason : undefined;
 }
 
 /** The results, with a `reason` on each survivor that has one. */

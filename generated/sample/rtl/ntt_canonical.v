@@ -1,0 +1,31 @@
+`default_nettype none
+
+// Reduction into [0, q).
+// Latency: 3 enabled cycles. In: 1 x 16 bits, signed. Out: 1 x 14 bits, canonical.
+module ntt_canonical (
+    input  wire clk,
+    input  wire rst,
+    input  wire step,
+    input  wire direction,
+    input  wire [0:0] forward_marker_in,
+    input  wire [15:0] forward_data_in,
+    input  wire [0:0] inverse_marker_in,
+    input  wire [15:0] inverse_data_in,
+    output wire [0:0] marker_out,
+    output wire [13:0] data_out
+);
+  // This block's own copy of the control signals, kept so that their fan-out stays local.
+  (* keep = "true" *) reg enable, inverse;
+  (* keep *) always @(posedge clk) {enable, inverse} <= {step, direction};
+
+  wire [0:0] marker = inverse ? inverse_marker_in : forward_marker_in;
+  (* keep = "true" *) reg [15:0] data;
+  (* keep *) always @(posedge clk) if (enable) data <= inverse ? inverse_data_in : forward_data_in;
+  ntt_marker_delay #(.WIDTH(1), .DELAY(3)) marker_delay (
+      .clk(clk), .rst(rst), .enable(enable), .marker_in(marker), .marker_out(marker_out));
+
+  ntt_mod_canonical lane0 (
+      .clk(clk), .enable(enable), .x(data), .y(data_out));
+endmodule
+
+`default_nettype wire

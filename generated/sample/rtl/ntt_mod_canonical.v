@@ -1,0 +1,47 @@
+`default_nettype none
+
+// y = x mod q, in [0, q).
+// Latency: 2 enabled cycles.
+// The comment @n gives the cycle in which a result is ready, and name_dn is name n cycles later.
+module ntt_mod_canonical (
+    input  wire clk,
+    input  wire enable,
+    input  wire [15:0] x,
+    output wire [13:0] y
+);
+  // ---- Into [-q, q), then into [0, q)
+  (* keep = "true" *) reg [14:0] shrunk;  // @1
+  (* keep = "true" *) reg [13:0] canonical;  // @2
+  // Bits 14 to 0
+  wire [2:0] shrunk_select = x[15:13];
+  wire [15:0] shrunk_choice =
+      shrunk_select == 3'd0 ? 16'h6002 :
+      shrunk_select == 3'd1 ? 16'h2002 :
+      shrunk_select == 3'd2 ? 16'h4004 :
+      shrunk_select == 3'd3 ? 16'h4 :
+      shrunk_select == 3'd4 ? 16'h3ffc :
+      shrunk_select == 3'd5 ? 16'h5ffe :
+      shrunk_select == 3'd6 ? 16'h1ffe :
+      16'h4000;
+  wire [15:0] shrunk_next = {2'h0, x[12:0], 1'h0} - shrunk_choice;
+  // Bits 13 to 0
+  wire [0:0] canonical_select = shrunk[14];
+  wire [14:0] canonical_choice =
+      canonical_select == 1'd0 ? 15'h0 :
+      ~15'h6002;
+  wire [14:0] canonical_next = {shrunk[13:0], 1'h0} - canonical_choice;
+
+  // Carry chains end in the fabric's flip-flops, not in a DSP block or a shift register.
+  (* keep *) always @(posedge clk) begin
+    if (enable) begin
+      shrunk <= shrunk_next[15:1];
+      canonical <= canonical_next[14:1];
+    end
+  end
+
+  assign y = canonical;
+  // Bits that the proven ranges make redundant, and the places below carry inputs.
+  wire unused = &{1'b0, {canonical_next[0], shrunk_next[0]}};
+endmodule
+
+`default_nettype wire

@@ -1,0 +1,84 @@
+`default_nettype none
+
+// The input side of the AXI4-Stream shell. It decides in which cycles the pipeline takes a step:
+// when a beat is ready, or between frames to push the last one out, and always only if the output
+// queue has room. Every block registers `step` as its own enable, so no stall signal travels far.
+module ntt_stream_in (
+    input  wire clk,
+    input  wire resetn,
+    input  wire [13:0] a_data,
+    input  wire a_valid,
+    output wire a_ready,
+    input  wire a_last,
+    input  wire [7:0] user,
+    output reg  last_error,
+    input  wire has_room,  // the output queue can take all that is under way
+    input  wire is_busy,  // a frame has yet to leave
+    output wire frame_begins,
+    output reg  [7:0] frame_user,
+    output reg  rst,
+    output reg  step,
+    output reg  direction,  // changes only while the pipeline is empty
+    output reg  [0:0] marker,
+    output wire [13:0] data
+);
+  // One register for each input, so that `ready` depends on no port.
+  reg [13:0] a_held;
+  reg a_is_held, a_held_last;
+  reg [3:0] beat;
+  reg is_between_frames;
+  // A shared multiplier keeps frames on a grid of 16 beats.
+  reg [3:0] gap;
+
+  wire is_last_beat = &beat;
+  wire may_follow = frame_user[0] == direction && ~|gap;
+  wire may_take = !is_between_frames || !is_busy || may_follow;
+  wire take = has_room && may_take && a_is_held;
+  wire flush = has_room && is_between_frames && is_busy;
+  assign frame_begins = take && is_between_frames;
+  assign a_ready = !rst && (take || !a_is_held);
+
+  always @(posedge clk) begin
+    rst <= !resetn;
+    if (a_ready) {a_held_last, a_held} <= {a_last, a_data};
+    if (a_ready) frame_user <= user;
+    if (!resetn) begin
+      a_is_held <= 1'b0;
+      beat <= 4'd0;
+      is_between_frames <= 1'b1;
+      last_error <= 1'b0;
+      step <= 1'b0;
+      gap <= 4'd0;
+      direction <= 1'b0;
+    end else begin
+      if (a_ready) a_is_held <= a_valid;
+      step <= take || flush;
+      if (take) begin
+        beat <= beat + 1'b1;
+        is_between_frames <= is_last_beat;
+        if (a_held_last != is_last_beat) last_error <= 1'b1;
+      end
+      if (take) gap <= 4'd0;
+      else if (flush) gap <= gap + 1'b1;
+      if (frame_begins) direction <= frame_user[0];
+    end
+  end
+
+  // The beat keeps pace with the step on its way to the blocks' enables.
+  (* keep = "true" *) reg enable;
+  reg [0:0] marker_with_step;
+  reg [13:0] data_with_step, data_with_enable;
+  (* keep *) always @(posedge clk) enable <= step;
+  always @(posedge clk) begin
+    marker_with_step <= frame_begins;
+    marker <= marker_with_step;
+    data_with_step <= a_held;
+    data_with_enable <= data_with_step;
+  end
+
+  // The marker runs 2 beats ahead of the data, which gives blocks time to read their tables.
+  ntt_shift #(.WIDTH(14), .DEPTH(2), .FLOPS(1)) behind_marker (
+      .clk(clk), .enable(enable), .data_in(data_with_enable), .data_out(data));
+endmodule
+
+`default_nettype wire

@@ -1,0 +1,79 @@
+`default_nettype none
+
+// The output side of the AXI4-Stream shell: a short queue that takes the beats still under way when
+// the consumer stalls, and a queue of the tuser values of the frames in flight.
+module ntt_stream_out (
+    input  wire clk,
+    input  wire resetn,
+    input  wire rst,
+    input  wire step,
+    input  wire start,  // 2 beats ahead of a frame's data
+    input  wire [13:0] data,
+    input  wire frame_begins,
+    input  wire [7:0] frame_user,
+    output reg  has_room,
+    output wire is_busy,
+    output reg  [13:0] out_data,
+    output reg  [7:0] out_user,
+    output reg  out_valid,
+    input  wire out_ready,
+    output reg  out_last
+);
+  (* keep = "true" *) reg enable;
+  (* keep *) always @(posedge clk) enable <= step;
+
+  wire frame_arrives;
+  ntt_marker_delay #(.WIDTH(1), .DELAY(2 - 1)) wait_for_data (
+      .clk(clk), .rst(rst), .enable(enable), .marker_in(start), .marker_out(frame_arrives));
+
+  reg [13:0] beats[0:15];
+  reg [3:0] beats_in, beats_out;
+  reg [7:0] users[0:7];
+  reg [2:0] users_in, users_out;
+  reg [3:0] arriving_beat, leaving_beat;
+  reg is_arriving;
+
+  wire [3:0] fill = beats_in - beats_out;
+  wire push = enable && is_arriving;
+  wire may_load = !out_valid || out_ready;
+  wire pop = may_load && beats_in != beats_out;
+  assign is_busy = users_in != users_out;
+
+  always @(posedge clk) begin
+    if (push) beats[beats_in] <= data;
+    if (frame_begins) users[users_in] <= frame_user;
+  end
+
+  always @(posedge clk) begin
+    if (!resetn) begin
+      {beats_in, beats_out} <= 8'd0;
+      users_in <= 3'd0;
+      users_out <= 3'd0;
+      arriving_beat <= 4'd0;
+      leaving_beat <= 4'd0;
+      {is_arriving, has_room, out_valid, out_last} <= 4'd0;
+      out_user <= 8'd0;
+      out_data <= 14'd0;
+    end else begin
+      // At most four more beats arrive once this falls.
+      has_room <= fill < 4'd8;
+      if (frame_begins) users_in <= users_in + 1'b1;
+      if (enable) is_arriving <= frame_arrives || (is_arriving && !(&arriving_beat));
+      if (push) begin
+        beats_in <= beats_in + 1'b1;
+        arriving_beat <= arriving_beat + 1'b1;
+      end
+      if (may_load) out_valid <= pop;
+      if (pop) begin
+        out_data <= beats[beats_out];
+        out_user <= users[users_out];
+        out_last <= &leaving_beat;
+        beats_out <= beats_out + 1'b1;
+        leaving_beat <= leaving_beat + 1'b1;
+        if (&leaving_beat) users_out <= users_out + 1'b1;
+      end
+    end
+  end
+endmodule
+
+`default_nettype wire

@@ -1,0 +1,29 @@
+`default_nettype none
+
+// 1 divider by a power of two.
+// Latency: 2 enabled cycles. In: 1 x 15 bits, signed. Out: 1 x 15 bits, signed.
+module ntt_twiddles (
+    input  wire clk,
+    input  wire rst,
+    input  wire step,
+    input  wire direction,
+    input  wire [0:0] marker_in,
+    input  wire [14:0] data_in,
+    output wire [0:0] marker_out,
+    output wire [14:0] data_out
+);
+  // This block's own copy of the control signals, kept so that their fan-out stays local.
+  (* keep = "true" *) reg enable, inverse;
+  (* keep *) always @(posedge clk) {enable, inverse} <= {step, direction};
+
+  // Only inverse frames pass through here.
+  wire [0:0] marker = inverse ? marker_in : 1'd0;
+  wire [14:0] data = data_in;
+  ntt_marker_delay #(.WIDTH(1), .DELAY(2)) marker_delay (
+      .clk(clk), .rst(rst), .enable(enable), .marker_in(marker), .marker_out(marker_out));
+
+  ntt_mod_scale lane0 (
+      .clk(clk), .enable(enable), .x(data), .y(data_out));
+endmodule
+
+`default_nettype wire
