@@ -24,6 +24,8 @@ export interface DspTile {
   readonly a: Word;
   readonly b: Word;
   readonly shift: number;
+  /** Its place in the tiling: the shift before a constant's low zeros were taken out. */
+  readonly slot: number;
   readonly negative: boolean;
 }
 
@@ -69,10 +71,10 @@ function groupIntoChains(tiles: readonly DspTile[], dsp: DspShape, style: ChainS
     const chain = waiting.splice(0, 1);
     while (chain.length < style.length) {
       const last = chain[chain.length - 1];
-      const index = waiting.findIndex(({ shift, negative }) => {
-        const step = shift - last.shift;
-        if (negative !== last.negative) return false;
-        return style.cascadeOnly ? step === 0 || step === dsp.h : step >= 0 && step <= dsp.w;
+      const index = waiting.findIndex(({ shift, slot, negative }) => {
+        const step = slot - last.slot;
+        if (negative !== last.negative || shift < last.shift) return false;
+        return style.cascadeOnly ? step === 0 || step === dsp.h : step <= dsp.w;
       });
       if (index < 0) break;
       chain.push(...waiting.splice(index, 1));

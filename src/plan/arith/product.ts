@@ -49,7 +49,10 @@ export function productParts(
     if (isConstant(y) && (tile.use === 'rows-by-b' || signedDigits(y.min).length <= fewDigits)) {
       parts.addends.push(...digitTerms({ word: x, ...place }, y.min));
     } else if (tile.use === 'dsp') {
-      parts.tiles.push({ name: `${name}_${tile.a[0]}x${tile.b[0]}`, a: x, b: y, ...place });
+      // Synthesis strips a constant's low zeros, and would then leave the block's adder unused.
+      const { word, shift } = trimmed(term(y, place.shift));
+      const label = `${name}_${tile.a[0]}x${tile.b[0]}`;
+      parts.tiles.push({ ...place, name: label, a: x, b: word, shift, slot: place.shift });
     } else {
       const [narrow, wide] = tile.use === 'rows-by-a' ? [x, y] : [y, x];
       parts.addends.push(...boothRows({ word: wide, ...place }, narrow));
