@@ -1,5 +1,7 @@
 import { expect, test } from 'vitest';
+import { buildDesign } from '../../src/design/generate.js';
 import { synthesizeDesign } from '../../src/flows/index.js';
+import { runYosys } from '../../src/tools/yosys.js';
 import { designOf } from './support.js';
 
 /** What `proteus synth` gives today. Lower a figure when a change earns it. */
@@ -18,4 +20,31 @@ test.each(REFERENCES)('$config does not grow', async ({ config, most }) => {
   // A delay that fell out of its RAM would also show as fewer of these.
   expect(report.bram36).toBe(most.bram36);
   expect(report.cells.SRL16E).toBeGreaterThan(0);
+});
+
+test('every DSP block gets its product register, and no post-adder is left in LUTs', async () => {
+  const configs = [
+    { q: '1125899906842273,1125899906841377' },
+    { q: '281474976710897', typeRed: 'montgomery' },
+    { preset: 'babybear' },
+  ];
+  const inputs = new Map();
+  const script = configs.flatMap((config, i) => {
+    const { files, plan } = buildDesign({ ...config, logn: 3, top: `c${i}` });
+    const { name, circuit } = plan.modules.find((module) => module.circuit.resources.dsp > 0);
+    const sources = [`c${i}_${name}.v`, `c${i}_shift.v`];
+    for (const source of sources) inputs.set(source, files.get(`rtl/${source}`));
+    const inLuts = circuit.statements.filter(({ operation }) =>
+      /add|subtract/.test(operation?.kind),
+    );
+    return [
+      'design -reset',
+      `read_verilog -defer ${sources.join(' ')}`,
+      `synth_xilinx -flatten -top c${i}_${name} -run :coarse`,
+      `select -assert-count ${circuit.resources.dsp} t:DSP48E1`,
+      'select -assert-none t:DSP48E1 r:MREG=0 %i',
+      `select -assert-max ${inLuts.length} t:$add t:$sub`,
+    ];
+  });
+  await expect(runYosys({ script, inputs })).resolves.toBeDefined();
 });

@@ -77,6 +77,8 @@ export class Datapath {
   readonly nodes: Node[] = [];
   /** Steps that end without a register, because a pinned latency has no room for one. */
   readonly unregistered = new Set<number>();
+  /** Results of DSP blocks whose adder is unused. */
+  readonly bareProducts = new Set<Signal>();
   section = '';
   /** A comment for the next operation that is placed. */
   note = '';
@@ -149,6 +151,7 @@ export class Datapath {
       ? mapBits(operation, (bits) => this.lookUp(bits, time - 1))
       : operation;
     this.nodes.push({ out, operation: resolved, section, note });
+    if (operation.kind === 'accumulate' && operation.b.length === 0) this.bareProducts.add(out);
     return wiresOf(out);
   }
 

@@ -97,7 +97,7 @@ function buildChain(path: Datapath, chain: readonly DspTile[], first: Term | und
   // Block k multiplies in step start + k, so that its product meets the sum of the block before.
   const start = Math.max(
     path.readyTime(running.bits),
-    ...chain.map(({ a, b }, k) => path.readyTime([...a.bits, ...b.bits]) + 1 - k),
+    ...chain.map(({ a, b }, k) => operandsReady(path, [...a.bits, ...b.bits]) + 1 - k),
   );
   const settled: Bit[] = [];
   let whole: Range = running;
@@ -112,6 +112,15 @@ function buildChain(path: Datapath, chain: readonly DspTile[], first: Term | und
     whole,
   );
   return { word, shift: base, negative: chain[0].negative };
+}
+
+/**
+ * A product with nothing added is two bare registers in a row. Synthesis may take both as the next
+ * block's operand registers and leave the first block with none, so one more goes between them.
+ */
+function operandsReady(path: Datapath, bits: readonly Bit[]): number {
+  const bare = bits.filter(isWire).filter(({ signal }) => path.bareProducts.has(signal));
+  return Math.max(path.readyTime(bits), ...bare.map(({ signal }) => signal.time + 1));
 }
 
 const signedWidth = (range: Range): number => widthOf(range) + Number(!isSigned(range));

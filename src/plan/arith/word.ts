@@ -126,5 +126,9 @@ export function field(word: Word, from: number, to: number): Word {
 
 /** A piece of a word that is cut up: signed if it is the top piece of a signed word. */
 export function piece(word: Word, from: number, to: number): Word {
-  return to >= word.bits.length ? above(word, from) : field(word, from, to);
+  const cut = to >= word.bits.length ? above(word, from) : field(word, from, to);
+  if (cut.bits.length === 0 || cut.bits.some(isWire)) return cut;
+  // Constants that differ by prime can still agree in this piece.
+  const value = BigInt(`0b${cut.bits.toReversed().join('')}`);
+  return constant(isSigned(cut) ? BigInt.asIntN(cut.bits.length, value) : value);
 }
