@@ -51,7 +51,11 @@ test('--params builds a Proteus setting, and warns on stderr', () => {
   const run = proteus(['gen', '--params', params, '--logn', '3', '--json'], {
     cwd: scratchFolder(),
   });
-  expect(run.stderr).toMatch(/^warning: .*montgomery.vh:11: L does not parse.*\n$/);
+  expect(run.stderr.split('\n')).toEqual([
+    expect.stringMatching(/^warning: .*montgomery.vh:11: L does not parse/),
+    'warning: --delay-bram has nothing to apply to: this core has no RAM.',
+    '',
+  ]);
   expect(JSON.parse(run.stdout)).toMatchObject({
     q: '9223372036855300097',
     config: { delayRed: 9 },
