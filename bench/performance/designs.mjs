@@ -14,7 +14,7 @@ export const SETS = {
     'ml-kem': '--preset ml-kem',
     'ml-dsa': '--preset ml-dsa --arch mdc',
     babybear: '--preset babybear --logn 12',
-    'bls12-381': '--preset bls12-381 --logn 8 --direction forward',
+    'bls12-381': '--preset bls12-381 --logn 4 --direction forward',
   }),
   scaling: named(
     Object.fromEntries([

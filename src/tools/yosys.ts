@@ -63,7 +63,7 @@ function describeFailure(log: readonly string[], failure: Error | undefined): st
   }
   return [
     `Yosys stopped without a result (${failure?.message ?? 'no cause given'}).`,
-    'The embedded Yosys can use 4 GB at most: if the design is large, try a smaller one.',
+    'The embedded Yosys can use about 2 GB: if the design is large, try a smaller one.',
     ...log.slice(-LOG_LINES_KEPT),
   ].join('\n');
 }
