@@ -143,10 +143,10 @@ function estimate(spec: Spec, { duties, feeds }: Binding, prices: PriceList): nu
           delay(2 ** step.timing.quarterBit)
         );
       case 'butterfly':
-      case 'exchange':
-        return (
-          sum + 3 * width * spec.lanes + delay((2 ** step.input.time.indexOf(step.label)) >> 0)
-        );
+      case 'exchange': {
+        const bit = step.input.time.indexOf(step.label);
+        return sum + 3 * width * spec.lanes + (bit < 0 ? 0 : delay(2 ** bit));
+      }
       case 'reorder':
         return sum + priceOf(ramCost(2 ** step.input.time.length, width * spec.lanes, 2));
       default:

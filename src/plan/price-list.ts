@@ -9,13 +9,11 @@ import { gcd, memo } from './search.js';
 import type { Workshop } from './workshop.js';
 
 /** What a lane needs to apply its factors, cheapest first. Each can do the work of those before. */
-export const LANE_KINDS = ['bypass', 'scale', 'shift', 'multiply'] as const;
-export type LaneKind = (typeof LANE_KINDS)[number];
 export const [BYPASS, SCALE, SHIFT, MULTIPLY] = [0, 1, 2, 3];
 
 /** All that the price of a lane depends on. */
 export interface LaneNeeds {
-  /** An index into `LANE_KINDS`. */
+  /** From `BYPASS` to `MULTIPLY`. */
   readonly rank: number;
   readonly entries: number;
   /** The greatest common divisor of its shifts. */
