@@ -1,3 +1,5 @@
+import { areaOf as weightedArea } from '../../plan/resources.js';
+
 export const FAMILY_NAMES = ['xc7', 'xcup', 'ecp5', 'ice40'] as const;
 export type FamilyName = (typeof FAMILY_NAMES)[number];
 
@@ -96,5 +98,5 @@ export function countResources(family: Family, cells: CellCounts): Resources {
 
 /** One figure for comparing designs, in LUTs. Its weights are for AMD parts only. */
 export function areaOf({ lut, ff, dsp, bram36 }: Resources): number | undefined {
-  return bram36 === undefined ? undefined : lut + ff / 2 + 100 * dsp + 300 * bram36;
+  return bram36 === undefined ? undefined : weightedArea({ lut, ff, dsp, bram36 });
 }
