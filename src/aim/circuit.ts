@@ -1,5 +1,5 @@
+import type { Assignment, Circuit, Ref } from '../plan/arithmetic/datapath/circuit.js';
 import { type Choice, mapBits, type Operation } from '../plan/arithmetic/datapath/datapath.js';
-import type { Assignment, Circuit, Ref } from '../plan/arithmetic/datapath/schedule.js';
 
 /** The bits of every vector of a circuit, unsigned, by name. */
 export type Signals = Record<string, bigint>;

@@ -1,8 +1,9 @@
 import type { Config } from '../config/schema/schema.js';
 import { commandOf } from '../config/spelling/command.js';
 import { configOf } from '../config/spelling/explicit.js';
-import type { Spec, TargetName } from '../spec/spec.js';
+import type { Spec } from '../spec/spec.js';
 import { primeBitsOf } from '../spec/stream.js';
+import type { TargetName } from '../target/targets.js';
 import { InputError } from '../util/errors.js';
 import { minimumBy } from '../util/search.js';
 import { BUDGET_FLAGS, type Budget, checkedBudget, limitsBroken } from './budget.js';

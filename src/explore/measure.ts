@@ -15,7 +15,7 @@ export interface Measurement extends Resources {
 
 export async function measure(spec: Spec, budget: Budget): Promise<Measurement> {
   const report = await synthesize(renderDesign(planDesign(spec)), spec.top, {
-    family: spec.target ?? 'xc7',
+    family: (spec.target ?? 'xc7') as 'xc7',
   });
   const { lut, ff, dsp, bram36 = 0, pathPs } = report;
   const used = { lut, ff, dsp, bram36 };

@@ -1,7 +1,8 @@
 import type { PinnedDelays } from '../spec/spec.js';
-import type { Block, DelayLine } from './5-blocks/block.js';
+import type { Block } from './5-blocks/block.js';
 import { modulesIn } from './5-blocks/block.js';
 import type { CorePlan } from './core.js';
+import type { DelayLine } from './cost/delay-lines.js';
 
 function linesIn({ hardware }: Block): DelayLine[] {
   if (hardware.kind === 'exchange') return [hardware.before, hardware.after];

@@ -1,9 +1,13 @@
 import { renderTemplate } from '../io/template.js';
 import type { ArithmeticModule } from '../plan/5-blocks/block.js';
-import { type Choice, isTable, type Skew } from '../plan/arithmetic/datapath/datapath.js';
-import type { Assignment, Bus, Delay, Ref } from '../plan/arithmetic/datapath/schedule.js';
-import { upTo } from '../util/search.js';
+import type { Assignment, Bus, Circuit, Delay, Ref } from '../plan/arithmetic/datapath/circuit.js';
+import { lineOf, needsReset } from '../plan/arithmetic/datapath/circuit.js';
+import { type Choice, isTable, mapBits } from '../plan/arithmetic/datapath/datapath.js';
+import type { Target } from '../target/target.js';
 import { type BitsView, bitsView, refs } from './bits.js';
+import type { CoreView } from './core-view.js';
+import { leavesOf } from './lookup.js';
+import { lineView } from './part-views.js';
 
 /** The vectors of a module, and which of their bits have been read. */
 class Scope {
@@ -35,7 +39,7 @@ const PLAIN = {
   signed: false,
   operator: '',
   registered: true,
-  kept: false,
+  attribute: '',
   cycle: 0,
 };
 
@@ -49,7 +53,7 @@ function sectionView(heading: string, statements: readonly StatementView[]): obj
   const processes = [false, true].map((kept) => ({
     kept,
     assignments: registers
-      .filter((register) => register.kept === kept)
+      .filter((register) => (register.attribute !== '') === kept)
       .map((register) => (hasWires(register) ? { ...register, note: '' } : register)),
   }));
   return {
@@ -61,17 +65,25 @@ function sectionView(heading: string, statements: readonly StatementView[]): obj
 }
 
 export function renderArithmetic(
-  top: string,
-  skew: Skew,
+  { top, skew, target, attributes }: Pick<CoreView, 'top' | 'skew' | 'target' | 'attributes'>,
   { name, purpose, circuit }: ArithmeticModule,
 ): string {
+  const nearDsp = registersNearDsp(circuit);
+  const attributeOf = ({ out, isTight, registered }: Assignment): string =>
+    !isTight || !registered
+      ? ''
+      : nearDsp.has(out.name)
+        ? attributes.notInDsp
+        : attributes.notShifted;
   const scope = new Scope();
   for (const input of circuit.inputs) scope.declare(input);
   const sections: { heading: string; statements: StatementView[] }[] = [];
   for (const statement of circuit.statements) {
     const { out } = statement;
     const view =
-      statement.kind === 'delay' ? delayView(scope, statement) : stepView(scope, statement);
+      statement.kind === 'delay'
+        ? delayView(target, scope, statement)
+        : { ...stepView(scope, statement), attribute: attributeOf(statement) };
     const heading =
       statement.kind === 'delay'
         ? (sections.at(-1)?.heading ?? 'Inputs, delayed')
@@ -93,6 +105,8 @@ export function renderArithmetic(
   const unread = scope.unread();
   return renderTemplate('templates/arithmetic.v.hbs', {
     top,
+    attributes,
+    needsReset: needsReset(circuit),
     name,
     purpose,
     latency: circuit.latency,
@@ -108,11 +122,30 @@ export function renderArithmetic(
 
 const widthOf = ({ high, low }: Bus): number => high - low + 1;
 
-function delayView(scope: Scope, { out, source, depth, endsInFlop }: Delay): object {
+/** What a DSP block might take in: its operands and addends, through a register or not, and whatever leaves the module. */
+function registersNearDsp({ statements, outputs }: Circuit): Set<string> {
+  const names = new Set<string>();
+  const add = (bits: readonly Ref[]): readonly Ref[] => {
+    for (const bit of bits) if (typeof bit === 'object') names.add(bit.name);
+    return bits;
+  };
+  for (const { bits } of outputs) add(bits);
+  for (const statement of statements.toReversed()) {
+    if (statement.kind === 'delay') {
+      if (statement.depth === 1 && names.has(statement.out.name)) names.add(statement.source);
+    } else if (['operand', 'multiply', 'accumulate'].includes(statement.operation.kind)) {
+      mapBits(statement.operation, add);
+    }
+  }
+  return names;
+}
+
+function delayView(target: Target, scope: Scope, delay: Delay): object {
+  const { out, source, depth } = delay;
   const a = scope.view(refs(source, widthOf(out), out.low));
   return depth === 1
     ? { a }
-    : { a, line: { width: widthOf(out), depth, flops: Number(endsInFlop) } };
+    : { a, line: lineView(target, `${out.name}_line`, lineOf(delay), a, out.name) };
 }
 
 function stepView(scope: Scope, { out, operation, registered, cycle, note }: Assignment): object {
@@ -124,7 +157,6 @@ function stepView(scope: Scope, { out, operation, registered, cycle, note }: Ass
     scope.view(refs(`${out.name}_next`, width, 1));
     return {
       ...timing,
-      kept: registered,
       withCarry: true,
       operator,
       a: scope.view(a),
@@ -138,7 +170,7 @@ function stepView(scope: Scope, { out, operation, registered, cycle, note }: Ass
       const operator = operation.kind === 'add' ? '+' : '-';
       if (carry !== undefined)
         return withCarry(operator, [operator === '+' ? 1 : 0, ...a], [carry, ...b]);
-      return { ...timing, kept: registered, operator, a: scope.view(a), b: scope.view(b) };
+      return { ...timing, operator, a: scope.view(a), b: scope.view(b) };
     }
     case 'subtract-choice': {
       const { a, carry } = operation;
@@ -172,20 +204,16 @@ function stepView(scope: Scope, { out, operation, registered, cycle, note }: Ass
  * level. Synthesis folds that into one LUT a bit far sooner than it does a row of comparisons.
  */
 function tableView(scope: Scope, { select, options }: Choice<Ref>): object {
-  const leaves = options.map(({ bits, invert }, code) => ({
-    code,
-    invert,
-    value: scope.view(bits),
-    // A subtree begins at each code whose low bits are all ones.
-    tests: upTo(select.length)
-      .filter((bit) => (code + 1) % 2 ** (bit + 1) === 0)
-      .reverse(),
+  const leaves = leavesOf(options.length).map((leaf) => ({
+    ...leaf,
+    invert: options[leaf.code].invert,
+    value: scope.view(options[leaf.code].bits),
   }));
   return {
     high: options[0].bits.length - 1,
     select: scope.view(select),
     selectHigh: select.length - 1,
-    leaves: leaves.reverse(),
+    leaves,
   };
 }
 

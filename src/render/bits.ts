@@ -1,4 +1,4 @@
-import type { Ref } from '../plan/arithmetic/datapath/schedule.js';
+import type { Ref } from '../plan/arithmetic/datapath/circuit.js';
 
 interface Piece {
   name: string;

@@ -3,7 +3,7 @@ import { lookAheadOf } from '../plan/5-blocks/block.js';
 import { upTo } from '../util/search.js';
 import { refs, whole } from './bits.js';
 import type { CoreView } from './core-view.js';
-import type { HardwareOf } from './part-views.js';
+import type { HardwareOf, PositionView } from './part-views.js';
 import {
   type BodyView,
   counterBits,
@@ -16,6 +16,7 @@ import {
   resultOf,
   tableView,
   unitView,
+  withEcho,
 } from './part-views.js';
 import { reorderView } from './reorder-view.js';
 import { sharedView } from './shared-view.js';
@@ -35,13 +36,21 @@ export function bodyView(core: CoreView, block: Block, depth: number): BodyView 
     case 'power':
       return { view: powerView(core, block, hardware, arrival, depth), usesDirection: false };
     case 'feedback':
-      return { view: feedbackBodyView(block, hardware, arrival), usesDirection: false };
+      return timedBody(feedbackBodyView(core, block, hardware, arrival));
     case 'exchange':
-      return { view: exchangeView(block, hardware, arrival), usesDirection: false };
+      return timedBody(exchangeView(core, block, hardware, arrival));
     default:
       return { view: {}, usesDirection: false };
   }
 }
+
+type Counted = { readonly position: PositionView; readonly [key: string]: unknown };
+
+const timedBody = (view: Counted): BodyView => ({
+  view,
+  usesDirection: false,
+  echoesMarker: view.position.echo !== undefined,
+});
 
 function unitsView(
   core: CoreView,
@@ -138,16 +147,22 @@ function powerView(
 }
 
 function feedbackBodyView(
-  { input, output, bypass }: Block,
+  core: CoreView,
+  block: Block,
   { butterfly, wholeWordLatency }: HardwareOf<'feedback'>,
   arrival: number,
-): object {
+): Counted {
+  const { input, output, bypass } = block;
   const [from, to] = wholeWordLatency ? ['limbs_in', 'limbs_out'] : ['data', 'data_out'];
   return {
-    position: positionView('position', Math.log2(butterfly.span) + 1, arrival - 1),
+    position: withEcho(
+      core,
+      block,
+      positionView('position', Math.log2(butterfly.span) + 1, arrival - 1),
+    ),
     stagger: wholeWordLatency && { ...butterfly.limbs, first: wholeWordLatency - 1 },
     butterflies: upTo(input.lanes).map((lane) =>
-      feedbackView(input.lanes > 1 ? `operand${lane}` : 'adders', butterfly, {
+      feedbackView(core.target, input.lanes > 1 ? `operand${lane}` : 'adders', butterfly, {
         skips: bypass !== undefined,
         position: 'position',
         from: laneView(from, input, lane),
@@ -158,16 +173,26 @@ function feedbackBodyView(
 }
 
 function exchangeView(
-  { input }: Block,
-  { span, before, after }: HardwareOf<'exchange'>,
+  core: CoreView,
+  block: Block,
+  { span, lags, before, after }: HardwareOf<'exchange'>,
   arrival: number,
-): object {
+): Counted {
+  const lowerWaits = lags[0] > span;
+  const lowerArrival = arrival + (lowerWaits ? before.depth : 0);
   return {
-    position: positionView('position', Math.log2(span) + 1, arrival),
-    halfLanes: input.lanes / 2,
+    position: withEcho(core, block, positionView('position', Math.log2(span) + 1, lowerArrival)),
+    lowerWaits,
+    halfLanes: block.input.lanes / 2,
     halfHigh: before.width - 1,
-    before: lineView('upper_delay', before, 'upper_in', 'upper_late'),
-    after: lineView('lower_delay', after, 'lower_swapped', 'lower_out'),
+    before: lineView(
+      core.target,
+      'input_delay',
+      before,
+      lowerWaits ? 'lower_in' : 'upper_in',
+      'waited',
+    ),
+    after: lineView(core.target, 'lower_delay', after, 'lower_swapped', 'lower_out'),
     register: registerView('upper_register', before.width, 1, 'upper_swapped', 'upper_out'),
   };
 }

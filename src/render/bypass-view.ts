@@ -1,6 +1,6 @@
 import type { Step } from '../plan/2-dataflow/steps.js';
 import type { Block } from '../plan/5-blocks/block.js';
-import type { Ref } from '../plan/arithmetic/datapath/schedule.js';
+import type { Ref } from '../plan/arithmetic/datapath/circuit.js';
 import { laneMasks } from '../plan/indexing/layout.js';
 import type { Spec } from '../spec/spec.js';
 import { beatsIn, variantsOf } from '../spec/variants.js';

@@ -3,6 +3,7 @@ import { inputStreamOf } from '../plan/5-blocks/block.js';
 import type { CorePlan } from '../plan/core.js';
 import { beatsPerFrame, exponentBitsOf, userBitsOf } from '../spec/stream.js';
 import { beatsIn, variantsOf } from '../spec/variants.js';
+import { targetView } from './target-view.js';
 
 const bitsToCount = (count: number): number => Math.ceil(Math.log2(count));
 
@@ -11,7 +12,7 @@ export const addressBitsOf = ({ depth }: Table): number => bitsToCount(depth);
 /** Facts about the whole core that every template may use. */
 export type CoreView = ReturnType<typeof coreView>;
 
-export function coreView({ spec, modulus, shell, skew, modes }: CorePlan) {
+export function coreView({ spec, target, modulus, shell, skew, modes }: CorePlan) {
   const beats = beatsPerFrame(spec);
   const primeBits = bitsToCount(spec.primes.length);
   const loadWords = shell.loads.reduce((sum, { table }) => sum + table.depth, 0);
@@ -24,6 +25,7 @@ export function coreView({ spec, modulus, shell, skew, modes }: CorePlan) {
   const variants = variantsOf(spec);
   const variantBits = bitsToCount(variants.length);
   return {
+    ...targetView(target),
     top: spec.top,
     skew,
     beats,
@@ -65,6 +67,10 @@ export function coreView({ spec, modulus, shell, skew, modes }: CorePlan) {
     alignment: shell.alignment,
     alignmentBits: bitsToCount(shell.alignment),
     alignmentHigh: bitsToCount(shell.alignment) - 1,
+    queueBits: shell.queueBits,
+    queueHigh: shell.queueBits - 1,
+    halfQueue: 2 ** (shell.queueBits - 1),
+    lastQueued: 2 ** shell.queueBits - 1,
     tagBits: shell.tagBits,
     tagHigh: shell.tagBits - 1,
     lastTag: 2 ** shell.tagBits - 1,

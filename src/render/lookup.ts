@@ -1,4 +1,4 @@
-import type { Ref } from '../plan/arithmetic/datapath/schedule.js';
+import type { Ref } from '../plan/arithmetic/datapath/circuit.js';
 import { upTo } from '../util/search.js';
 import type { BitsView, Extents } from './bits.js';
 import { bitsView, extentsOf, refs, resized } from './bits.js';
@@ -53,3 +53,17 @@ export function byVariantView(
 /** Ones in the bits of a beat's number that a frame of 2^beatBits beats does not use. */
 export const spareBits = (core: CoreView, beatBits: number): Ref[] =>
   constantBits(core.beats - 2 ** beatBits, core.beatBits);
+
+/** The leaves of a tree of conditionals over so many codes, highest first, each with the bits that are tested before it. */
+export function leavesOf(count: number): { code: number; tests: number[] }[] {
+  const subtree = (
+    low: number,
+    bit: number,
+    tests: number[],
+  ): { code: number; tests: number[] }[] => {
+    if (bit < 0) return [{ code: low, tests }];
+    if (low + 2 ** bit >= count) return subtree(low, bit - 1, tests);
+    return [...subtree(low + 2 ** bit, bit - 1, [...tests, bit]), ...subtree(low, bit - 1, [])];
+  };
+  return subtree(0, Math.ceil(Math.log2(count)) - 1, []);
+}

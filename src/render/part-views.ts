@@ -1,22 +1,28 @@
 import type {
   ArithmeticModule,
   Block,
-  DelayLine,
   FeedbackButterfly,
   Hardware,
   Stream,
   Table,
 } from '../plan/5-blocks/block.js';
-import type { Ref } from '../plan/arithmetic/datapath/schedule.js';
+import type { Ref } from '../plan/arithmetic/datapath/circuit.js';
+import { needsReset } from '../plan/arithmetic/datapath/circuit.js';
+import type { DelayLine } from '../plan/cost/delay-lines.js';
+import { ringWords } from '../plan/cost/delay-lines.js';
+import type { Target } from '../target/target.js';
 import { type BitsView, bitsView, type Extents, extentsOf, refs, whole } from './bits.js';
 import { addressBitsOf, type CoreView } from './core-view.js';
 import { byVariantView, constantBits } from './lookup.js';
+import { STORAGE } from './target-view.js';
 
 /** The view of one block's body, and whether it reads the direction. */
 export interface BodyView {
   readonly view: object;
   readonly usesDirection: boolean;
   readonly usesVariant?: boolean;
+  /** It drives the marker's output itself. */
+  readonly echoesMarker?: boolean;
 }
 
 /** The signal that a block's body drives. */
@@ -31,9 +37,30 @@ export function laneView(
   return bitsView(refs(name, width, lane * width), extentsOf({ [name]: lanes * width }));
 }
 
-export function lineView(name: string, line: DelayLine, from: string, to: string): object {
-  const inBlockRam = Number(line.storage === 'block-ram');
-  return { ...line, name, from, to, isShift: line.storage === 'shift', inBlockRam };
+export function lineView(
+  target: Target,
+  name: string,
+  line: DelayLine,
+  from: string | BitsView,
+  to: string,
+): object {
+  if (line.storage === 'shift') return shiftView(name, line, from, to);
+  return {
+    ...shiftView(name, line, from, to),
+    isShift: false,
+    isMacro: target.macros !== undefined,
+    words: ringWords(target, line),
+    storage: STORAGE[line.storage],
+  };
+}
+
+export function shiftView(
+  name: string,
+  line: Omit<DelayLine, 'storage'>,
+  from: string | BitsView,
+  to: string,
+): object {
+  return { ...line, name, from: typeof from === 'string' ? whole(from) : from, to, isShift: true };
 }
 
 /** A short delay that ends in a flip-flop. */
@@ -44,12 +71,54 @@ export function registerView(
   from: string,
   to: string,
 ): object {
-  return lineView(name, { depth, width, flops: 1, storage: 'shift' }, from, to);
+  return shiftView(name, { depth, width, flops: 1 }, from, to);
+}
+
+export interface PositionView {
+  readonly name: string;
+  readonly bits: number;
+  readonly high: number;
+  readonly delay: number;
+  /** The block's latency, if this counter times the marker too. */
+  readonly echo?: number;
+  /** Another counter, whose count stands in for the marker. */
+  readonly leader?: { readonly name: string; readonly bits: number; readonly count: number };
 }
 
 /** A counter that reads 0 `delay` beats after the block's marker. */
-export function positionView(name: string, bits: number, delay: number): object {
-  return { name, bits, high: bits - 1, delay };
+export function positionView(name: string, bits: number, delay: number): PositionView {
+  return { name, bits, high: bits - 1, delay, echo: undefined, leader: undefined };
+}
+
+/** A shorter wait is as cheap in a row of flip-flops. */
+const SHORTEST_TIMED_WAIT = 6;
+
+/** Whether a counter passes through the cycle `delay` beats after the marker before anything restarts it. */
+function canTime(core: CoreView, counter: PositionView, delay: number): boolean {
+  const count = delay - counter.delay;
+  return (
+    !core.hasVariants &&
+    count >= SHORTEST_TIMED_WAIT &&
+    count <= Math.min(core.beats, 2 ** counter.bits)
+  );
+}
+
+/** The counter, timing the block's marker too where it can. */
+export const withEcho = (
+  core: CoreView,
+  { latency }: Block,
+  counter: PositionView,
+): PositionView =>
+  !core.byPrime && canTime(core, counter, latency) ? { ...counter, echo: latency } : counter;
+
+/** The counter, started by `leader` where that can be. The leader wraps at a multiple of its period, which does no harm. */
+export function following(
+  core: CoreView,
+  leader: PositionView,
+  counter: PositionView,
+): PositionView {
+  if (counter.bits > leader.bits || !canTime(core, leader, counter.delay)) return counter;
+  return { ...counter, delay: 2, leader: { ...leader, count: counter.delay - leader.delay - 2 } };
 }
 
 /** Bits of a counter, where −1 stands for a zero. */
@@ -110,10 +179,11 @@ export function unitView(
     port,
     value: wiring[port] ?? whole(port),
   }));
-  return { name, module, ports };
+  return { name, module, ports, needsReset: needsReset(circuit) };
 }
 
 export function feedbackView(
+  target: Target,
   name: string,
   { span, width, limbs, feedFlop, line }: FeedbackButterfly,
   wiring: { skips: boolean; position: string; from: BitsView; to: BitsView },
@@ -126,7 +196,7 @@ export function feedbackView(
     limbs,
     spanBit: Math.log2(span),
     feed: feedFlop ? registerView(`${name}_feed`, width + 1, 1, toLoop, fed) : undefined,
-    line: lineView(`${name}_loop`, line, feedFlop ? fed : toLoop, `${name}_from_loop`),
+    line: lineView(target, `${name}_loop`, line, feedFlop ? fed : toLoop, `${name}_from_loop`),
   };
 }
 

@@ -1,5 +1,5 @@
 import type { Block } from '../plan/5-blocks/block.js';
-import type { Ref } from '../plan/arithmetic/datapath/schedule.js';
+import type { Ref } from '../plan/arithmetic/datapath/circuit.js';
 import { laneMasks } from '../plan/indexing/layout.js';
 import type { AddressMap, Reordering } from '../plan/indexing/reordering.js';
 import { addressMaps } from '../plan/indexing/reordering.js';
@@ -9,6 +9,7 @@ import type { CoreView } from './core-view.js';
 import { byVariantView, constantBits, spareBits } from './lookup.js';
 import type { BodyView, HardwareOf } from './part-views.js';
 import { counterBits, registerView } from './part-views.js';
+import { STORAGE } from './target-view.js';
 
 type Reorder = HardwareOf<'reorder'>;
 type Side = 'write' | 'read';
@@ -141,7 +142,7 @@ export function reorderView(
       high: (bank + 1) * bankWidth - 1,
       flips: upTo(bankBits).filter((bit) => bank & (1 << bit)),
     })),
-    inBlockRam: Number(hardware.inBlockRam),
+    storage: STORAGE[hardware.storage],
     gathered,
     keyDelay: registerView('key_delay', bankBits, 1 + readLatency, 'read_key', 'read_key_late'),
     outputRegister: registerView('output_register', bits, 1, 'swapped', gathered),

@@ -13,7 +13,8 @@ import { wrapVerilog } from './wrap.js';
 const LIBRARY = [
   ...['frame_buffer', 'stream_in', 'stream_out', 'loader', 'sdf_butterfly', 'swap', 'stagger'],
   ...['tile', 'lane_xor', 'lane_swap', 'fifo', 'queue', 'wide_adder'],
-  ...['position', 'frame_prime', 'marker_delay', 'ring', 'ram', 'shift'],
+  ...['timer', 'position', 'frame_prime', 'marker_delay'],
+  ...['sram_ring', 'ring', 'ram', 'sram', 'shift'],
 ];
 
 /** The Verilog of a core, one module a file, top first. `around` has the modules of a kernel, by name. */
@@ -44,7 +45,7 @@ export function renderRtl(
     }
   });
   for (const module of plan.modules) {
-    add(`${spec.top}_${module.name}`, renderArithmetic(spec.top, plan.skew, module));
+    add(`${spec.top}_${module.name}`, renderArithmetic(core, module));
   }
   const library = { ...core, ...shellView(plan, core) };
   for (const stem of LIBRARY) {

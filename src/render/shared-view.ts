@@ -4,16 +4,20 @@ import { ROTATION_ENTRY } from '../plan/indexing/factor.js';
 import { upTo } from '../util/search.js';
 import { type BitsView, bitsView, extentsOf, refs, resized, whole } from './bits.js';
 import type { CoreView } from './core-view.js';
+import type { PositionView } from './part-views.js';
 import {
   type BodyView,
   counterBits,
   feedbackView,
+  following,
   laneView,
   lineView,
   positionView,
   registerView,
+  shiftView,
   tableView,
   unitView,
+  withEcho,
 } from './part-views.js';
 
 type Shared = Hardware & { readonly kind: 'shared' };
@@ -25,11 +29,53 @@ export function sharedView(
   hardware: Shared,
   arrival: number,
 ): BodyView {
-  const control = controlView(core, block, hardware, arrival);
+  const counters = countersView(core, block, hardware, arrival);
   return {
-    view: { ...control, ...dataView(block, hardware, arrival) },
+    view: {
+      ...counters,
+      ...controlView(core, block, hardware, arrival),
+      ...dataView(core, block, hardware),
+    },
+    echoesMarker: counters.firstPosition.echo !== undefined,
     usesDirection: block.steps.every((step) => step !== undefined) && core.twoWay,
     usesVariant: hardware.table.pages !== undefined,
+  };
+}
+
+/** The beat's number in each pass, and at the butterfly. The first counter times the others. */
+function countersView(
+  core: CoreView,
+  block: Block,
+  { table, loop, multiplier, padding, butterfly }: Shared,
+  arrival: number,
+): Record<`${'first' | 'second' | 'butterfly'}Position`, PositionView> {
+  const bits = (isFirst: boolean): number =>
+    1 +
+    Math.max(
+      ...block.steps.flatMap((step, mode) =>
+        step?.kind === 'shared'
+          ? [
+              step.timing.quarterBit + 1,
+              ...(step.generalFirst === isFirst ? (table.address[mode] ?? []) : []),
+            ]
+          : [],
+      ),
+    );
+  const start = arrival - lookAheadOf(block);
+  const first = positionView('first_position', Math.max(bits(true), bits(false)), start);
+  const atButterfly = arrival + multiplier.circuit.latency + padding.depth;
+  return {
+    firstPosition: withEcho(core, block, first),
+    secondPosition: following(
+      core,
+      first,
+      positionView('second_position', bits(false), start + loop),
+    ),
+    butterflyPosition: following(
+      core,
+      first,
+      positionView('butterfly_position', Math.log2(butterfly.span) + 1, atButterfly),
+    ),
   };
 }
 
@@ -50,12 +96,6 @@ function controlView(
   // The entry's register and the table take as long as this lead and the swap's register.
   const early = lookAheadOf(block);
   const [first, second] = [arrival - early, arrival - early + loop];
-  const counterWidth = (isFirst: boolean): number =>
-    1 +
-    Math.max(
-      quarterBit + 1,
-      ...steps.flatMap((step) => (step.generalFirst === isFirst ? step.address : [])),
-    );
   return {
     loop,
     twoModes,
@@ -63,8 +103,6 @@ function controlView(
     quarterLow: quarterBit,
     quarterHigh: quarterBit + 1,
     needsSecondQuarter: steps.some(({ generalFirst }) => generalFirst),
-    firstPosition: positionView('first_position', counterWidth(true), first),
-    secondPosition: positionView('second_position', counterWidth(false), second),
     primes: [
       { name: 'first_prime', delay: first, ofAnyFrame: block.bypass !== undefined },
       { name: 'second_prime', delay: second },
@@ -100,7 +138,7 @@ function controlView(
   };
 }
 
-function dataView({ input }: Block, hardware: Shared, arrival: number): object {
+function dataView({ target }: CoreView, { input }: Block, hardware: Shared): object {
   const { multiplier, bypass, width: wide, padding, butterfly } = hardware;
   const { lanes } = input;
   const narrow = butterfly.width;
@@ -112,9 +150,8 @@ function dataView({ input }: Block, hardware: Shared, arrival: number): object {
       extentsOf({ [name]: lanes * width }),
     );
   const suffix = (index: number): string => (lanes > 1 ? `${index}` : '');
-  const butterflyArrival = arrival + 1 + multiplier.circuit.latency + padding.depth;
   // No flip-flop is kept before the multiplier, whose DSP blocks may take the register in.
-  const absorbable = { depth: 1, width: lanes * wide, flops: 0, storage: 'shift' } as const;
+  const absorbable = { depth: 1, width: lanes * wide, flops: 0 };
   return {
     wide,
     wideHigh: lanes * wide - 1,
@@ -125,7 +162,7 @@ function dataView({ input }: Block, hardware: Shared, arrival: number): object {
     secondIn: widened('second_in', narrow + 1),
     inputRegisters: [
       registerView('bypass_register', lanes * wide, 1, 'to_bypass', 'bypass_in'),
-      lineView('multiplier_register', absorbable, 'to_multiplier', 'multiplier_in'),
+      shiftView('multiplier_register', absorbable, 'to_multiplier', 'multiplier_in'),
     ],
     units: upTo(lanes).flatMap((index) =>
       Object.entries({ bypass, multiplier }).map(([name, module]) =>
@@ -137,14 +174,9 @@ function dataView({ input }: Block, hardware: Shared, arrival: number): object {
       ),
     ),
     outputRegister: registerView('output_register', lanes * narrow, 1, 'second_out', 'data_out'),
-    padding: lineView('padding', padding, 'first_out', 'padded'),
-    butterflyPosition: positionView(
-      'butterfly_position',
-      Math.log2(butterfly.span) + 1,
-      butterflyArrival - 1,
-    ),
+    padding: lineView(target, 'padding', padding, 'first_out', 'padded'),
     butterflies: upTo(lanes).map((index) =>
-      feedbackView(`adders${suffix(index)}`, butterfly, {
+      feedbackView(target, `adders${suffix(index)}`, butterfly, {
         skips: false,
         position: 'butterfly_position',
         from: lane('padded', narrow, index),

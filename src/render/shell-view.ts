@@ -1,4 +1,4 @@
-import type { Ref } from '../plan/arithmetic/datapath/schedule.js';
+import type { Ref } from '../plan/arithmetic/datapath/circuit.js';
 import type { CorePlan } from '../plan/core.js';
 import type { Variant } from '../spec/spec.js';
 import { beatsIn, variantsOf } from '../spec/variants.js';
@@ -6,6 +6,7 @@ import { upTo } from '../util/search.js';
 import { refs } from './bits.js';
 import type { CoreView } from './core-view.js';
 import { byVariantView, constantBits, lookupView, spareBits } from './lookup.js';
+import { STORAGE } from './target-view.js';
 
 const LOGN_BITS = 5;
 
@@ -31,6 +32,6 @@ export function shellView({ spec, shell }: CorePlan, core: CoreView): object {
     askedVariant: byUser('asked_variant', (_, index) => constantBits(index, core.variantBits)),
     askedSpare: byUser('asked_spare', spareOf),
     frameSpare: byVariantView(core, 'frame_spare', [variants.map(spareOf)], ['', 'frame_variant']),
-    buffer: shell.buffer && { ...shell.buffer, inBlockRam: Number(shell.buffer.inBlockRam) },
+    buffer: shell.buffer && { ...shell.buffer, storage: STORAGE[shell.buffer.storage] },
   };
 }

@@ -1,10 +1,27 @@
 import { renderTemplate } from '../io/template.js';
 import type { Table } from '../plan/5-blocks/block.js';
 import type { CorePlan } from '../plan/core.js';
+import { upTo } from '../util/search.js';
 import { addressBitsOf, type CoreView } from './core-view.js';
+import { leavesOf } from './lookup.js';
+
+/** Vivado refuses a larger variable. */
+const LARGEST_ARRAY = 1_000_000;
 
 const hexOf = (word: bigint, width: number): string =>
   word.toString(16).padStart(Math.ceil(width / 4), '0');
+
+/** Not a case: Yosys makes a ROM of that, whose register no DSP block can then take in. */
+function treeView(address: string, words: readonly bigint[], width: number): object {
+  return {
+    address,
+    width,
+    leaves: leavesOf(words.length).map((leaf) => ({
+      ...leaf,
+      word: hexOf(words[leaf.code], width),
+    })),
+  };
+}
 
 /** The table as one part for each lag, which has the bits of that lag side by side. */
 function lateView(lags: readonly number[], words: readonly bigint[]): object {
@@ -24,9 +41,35 @@ function lateView(lags: readonly number[], words: readonly bigint[]): object {
             (part << BigInt(run.width)) | BigInt.asUintN(run.width, word >> BigInt(run.low)),
           0n,
         );
-      return { lag, width, runs: own, words: words.map((word) => hexOf(gathered(word), width)) };
+      return { lag, runs: own, ...treeView(`address_d${lag}`, words.map(gathered), width) };
     });
   return { longest: Math.max(...lags), parts };
+}
+
+/** The table as arrays side by side, each of a size that the target's tools take well. */
+function slicesView({ target }: CorePlan, table: Table, words: readonly bigint[]): object[] {
+  const { depth, width, loadable, inBlockRam } = table;
+  const ofTarget = inBlockRam
+    ? target.blockRam?.sliceBits
+    : target.lutRam && target.lutRam.largestArray / depth;
+  const most = Math.min(LARGEST_ARRAY / depth, (loadable && ofTarget) || Infinity);
+  // Whole blocks have 1, 2, 4 or a multiple of 9 bits.
+  const bits =
+    most >= width
+      ? width
+      : most > 9 && inBlockRam
+        ? most - (most % 9)
+        : Math.max(1, Math.floor(most));
+  return upTo(Math.ceil(width / bits)).map((slice) => {
+    const low = slice * bits;
+    const own = Math.min(bits, width - low);
+    return {
+      name: bits < width ? `words${slice}` : 'words',
+      low,
+      width: own,
+      words: words.map((word) => hexOf(BigInt.asUintN(own, word >> BigInt(low)), own)),
+    };
+  });
 }
 
 /** The words are in the module itself, so no tool has to find a file. */
@@ -37,19 +80,27 @@ export function renderTable(plan: CorePlan, core: CoreView, table: Table, latenc
   const base = plan.shell.loads.find((load) => load.table === table)?.base;
   const fields = [table.byPrime && 'prime', table.byDirection && 'inverse', 'bits of the beat'];
   const contents = table.holds === 'twiddles' ? 'Twiddles' : 'Codes that stand for twiddles';
+  const isArray = (table.inBlockRam || table.loadable) && core.hasInitialValues;
+  const stages = upTo(latency).map((cycle) => (cycle === 0 ? 'read' : `read_d${cycle}`));
+  const isBlock = isArray && table.inBlockRam;
   return renderTemplate('templates/table.v.hbs', {
-    top: core.top,
+    ...core,
     name: table.name,
     purpose: `${contents}, in the form that their unit states. The address is {${fields.filter(Boolean).join(', ')}}. Latency: ${latency} enabled cycles.`,
     width: table.width,
     high: table.width - 1,
+    depth: table.depth,
     last: table.depth - 1,
     addressBits,
     addressHigh: addressBits - 1,
     inBlockRam: table.inBlockRam,
-    isArray: table.inBlockRam || table.loadable,
-    outputRegisters: latency - 1,
-    keptRegisters: table.inBlockRam ? latency - 1 : 0,
+    registers: stages.slice(1).map((name, index) => ({
+      name,
+      source: stages[index],
+      isOwn: isBlock && index === 0,
+      isKept: isBlock && index > 0 && core.attributes.notInDsp !== '',
+    })),
+    result: stages.at(-1),
     load:
       base === undefined
         ? undefined
@@ -59,7 +110,8 @@ export function renderTable(plan: CorePlan, core: CoreView, table: Table, latenc
             pageBits: core.loadBits - addressBits,
             indexHigh: core.loadHigh,
           },
-    words: words.map((word) => hexOf(word, table.width)),
+    slices: isArray ? slicesView(plan, table, words) : [],
+    tree: !isArray && !table.lags && treeView('address', words, table.width),
     late: table.lags && lateView(table.lags, words),
   });
 }

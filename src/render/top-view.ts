@@ -2,12 +2,13 @@ import { commandOf } from '../config/spelling/command.js';
 import { configOf } from '../config/spelling/explicit.js';
 import { renderTemplate } from '../io/template.js';
 import type { Connection } from '../plan/3-binding/bound-blocks.js';
-import type { Block } from '../plan/5-blocks/block.js';
+import type { Block, Wait } from '../plan/5-blocks/block.js';
 import { inputStreamOf, modulesIn } from '../plan/5-blocks/block.js';
+import type { Ref } from '../plan/arithmetic/datapath/circuit.js';
 import type { CorePlan } from '../plan/core.js';
 import { wordBitsOf } from '../spec/stream.js';
 import { upTo } from '../util/search.js';
-import { bitsView, extentsOf, refs, resized } from './bits.js';
+import { bitsView, extentsOf, refs, resized, whole } from './bits.js';
 import { blockHeader } from './block-header.js';
 import { bodyView } from './block-views.js';
 import { bypassView } from './bypass-view.js';
@@ -15,7 +16,7 @@ import type { CoreView } from './core-view.js';
 import { coreNameOf } from './core-view.js';
 import { factsOf, headlineOf, rangesOf } from './facts.js';
 import type { HardwareOf } from './part-views.js';
-import { hasInput, resultOf } from './part-views.js';
+import { hasInput, lineView, resultOf } from './part-views.js';
 
 /** The output of a block, or the core's input, in the lanes and width that a consumer wants. */
 function connectionView(plan: CorePlan, { source, lanes }: Connection, width: number): object {
@@ -30,6 +31,36 @@ function connectionView(plan: CorePlan, { source, lanes }: Connection, width: nu
   return {
     source: name,
     data: bitsView(words, extentsOf({ [vector]: output.lanes * output.width })),
+  };
+}
+
+/** The marker and the words of one source, once its early lanes have waited for the others. */
+function arrivalView(
+  core: CoreView,
+  { input }: Block,
+  prefix: string,
+  wait: Wait | undefined,
+): object {
+  const [port, waited] = [`${prefix}data_in`, `${prefix}early_lanes`];
+  if (!wait) return { prefix, marker: `${prefix}marker_in`, words: whole(port), wait };
+  const { lanes, line } = wait;
+  const extents = extentsOf({ [port]: input.lanes * input.width, [waited]: line.width });
+  const laneOf = (name: string, lane: number): Ref[] => refs(name, input.width, lane * input.width);
+  const words = upTo(input.lanes).flatMap((lane) =>
+    lanes.includes(lane) ? laneOf(waited, lanes.indexOf(lane)) : laneOf(port, lane),
+  );
+  const early = bitsView(
+    lanes.flatMap((lane) => laneOf(port, lane)),
+    extents,
+  );
+  return {
+    prefix,
+    marker: `${prefix}waited_marker`,
+    words: bitsView(words, extents),
+    wait: {
+      high: line.width - 1,
+      line: lineView(core.target, `${prefix}lane_wait`, line, early, waited),
+    },
   };
 }
 
@@ -70,7 +101,12 @@ export function blockView(plan: CorePlan, core: CoreView, block: Block) {
     title: block.title.replace(/^./, (letter) => letter.toUpperCase()),
     header: blockHeader(plan.spec, block),
     sources: (block.isSwitched ? present : present.slice(0, 1)).map((connection, mode) => ({
-      prefix: block.isSwitched ? `${plan.modes[mode]}_` : '',
+      ...arrivalView(
+        core,
+        block,
+        block.isSwitched ? `${plan.modes[mode]}_` : '',
+        block.waits?.[block.isSwitched ? mode : connections.indexOf(connection)],
+      ),
       ...connectionView(plan, connection, input.width),
     })),
     onlyIn: only && { name: only, isInverse: only === 'inverse' },
@@ -78,7 +114,7 @@ export function blockView(plan: CorePlan, core: CoreView, block: Block) {
     takesDirection: usesDirection || bypass.skipsByDirection,
     usesVariant: body.usesVariant ?? false,
     takesVariant: body.usesVariant === true || block.bypass !== undefined,
-    hasFixedLatency: hardware.kind !== 'reorder' || !core.hasVariants,
+    delaysMarker: !body.echoesMarker && (hardware.kind !== 'reorder' || !core.hasVariants),
     digits: hardware.kind === 'power' && digitsView(core, input.lanes, hardware),
     usesQ: modulesIn(block).some((module) => hasInput(module, 'q')),
     loads: block.tables.some(({ loadable }) => loadable),

@@ -1,5 +1,6 @@
-import type { Block, DelayLine, Hardware, Stream, Table } from '../plan/5-blocks/block.js';
+import type { Block, Hardware, Stream, Table } from '../plan/5-blocks/block.js';
 import { modulesIn } from '../plan/5-blocks/block.js';
+import type { DelayLine } from '../plan/cost/delay-lines.js';
 import type { Resources } from '../target/target.js';
 
 /** Words held back: `count` stores, each of `depth` words of `width` bits. */
@@ -33,6 +34,7 @@ const LINES: Record<DelayLine['storage'], string> = {
   shift: 'shift register',
   'lut-ram': 'LUT RAM',
   'block-ram': 'block RAM',
+  'ultra-ram': 'UltraRAM',
 };
 
 /** Whole LUTs and flip-flops; the cost model itself counts in fractions. */
@@ -78,7 +80,7 @@ function delaysOf(hardware: Hardware, { lanes, width }: Stream, beats: number): 
           count: lanes,
           depth: beats,
           width,
-          madeOf: hardware.inBlockRam ? 'block RAM' : 'LUT RAM',
+          madeOf: LINES[hardware.storage],
         },
       ];
     default:

@@ -1,5 +1,5 @@
 import type { Block } from '../plan/5-blocks/block.js';
-import { QUEUE_DEPTH } from '../plan/6-shell/shell.js';
+import { latencyIn } from '../plan/5-blocks/block.js';
 import type { CorePlan } from '../plan/core.js';
 import type { Mode } from '../spec/spec.js';
 import { beatsPerFrame } from '../spec/stream.js';
@@ -12,10 +12,11 @@ export interface WipeRun {
 }
 
 /** Steps for which a block that no marker reaches can give out a word that it took in. */
-function memoryOf({ hardware, latency }: Block, limbs: number): number {
+function memoryOf({ hardware, latency, waits = [] }: Block, limbs: number): number {
   // Its counter runs free, so a word may take the delay twice.
   const span = 'butterfly' in hardware ? hardware.butterfly.span : 0;
-  return latency + (hardware.kind === 'exchange' ? hardware.span : span) + limbs - 1;
+  const wait = Math.max(0, ...waits.map((some) => some?.line.depth ?? 0));
+  return wait + latency + (hardware.kind === 'exchange' ? hardware.span : span) + limbs - 1;
 }
 
 /**
@@ -26,7 +27,7 @@ function framesToFlush({ spec, blocks, routes, depths, skew }: CorePlan, mode: n
   const cleanFrom = new Map([[-1, 0]]);
   let delay = 0;
   for (const block of routes[mode]) {
-    delay += blocks[block].latency;
+    delay += latencyIn(blocks[block], mode, 0);
     cleanFrom.set(block, delay);
   }
   const other = routes.length - 1 - mode;
@@ -57,7 +58,7 @@ export function wipeOf(plan: CorePlan): WipeRun[] {
     const before = Number(missesRam);
     const frames = Math.max(
       Math.max(0, bufferFrames - 1 - before) + framesToFlush(plan, mode),
-      Math.ceil(QUEUE_DEPTH / beats) - before,
+      Math.ceil(2 ** shell.queueBits / beats) - before,
     );
     return [...(missesRam ? [runOf(1 - mode, 1)] : []), runOf(mode, frames)];
   };

@@ -1,3 +1,5 @@
+import type { TargetName } from '../target/targets.js';
+
 export type Ring = 'cyclic' | 'negacyclic';
 export type Direction = 'forward' | 'inverse';
 /** Input then output: `n` is natural order, `r` bit-reversed. */
@@ -7,7 +9,6 @@ export type CoreFunction = 'transform' | 'multiply' | 'pointwise';
 export type Mode = Direction | 'multiply' | 'pointwise';
 export const GOALS = ['balanced', 'area', 'latency', 'clock', 'dsp'] as const;
 export type Goal = (typeof GOALS)[number];
-export type TargetName = 'xc7' | 'xcup';
 
 export interface PrimeSpec {
   readonly q: bigint;

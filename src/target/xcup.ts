@@ -1,9 +1,20 @@
 import type { Target } from './target.js';
-import { XC7 } from './xc7.js';
+import { XC7, xilinxFlow } from './xc7.js';
 
-/** AMD's UltraScale+: the 7 series' fabric, with the DSP48E2's wider multiplier. */
+const FLOW = xilinxFlow('AMD UltraScale+', 'xcup');
+
+/** AMD's UltraScale+: the DSP48E2's wider multiplier, quicker carries, and UltraRAM. */
 export const XCUP: Target = {
   ...XC7,
   title: 'an UltraScale+ FPGA',
-  dsp: { ...XC7.dsp, w: 26, guardBits: 4 },
+  units: { ...XC7.units, uram: { name: 'UltraRAMs', heading: 'URAM' } },
+  areas: { ...XC7.areas, uram: 1200 },
+  dsp: { ...XC7.dsp, w: 26, cascade: { operandRegisters: 2, guardBits: 4 } },
+  carry: { ...XC7.carry, bits: { slow: 192, ram: 80, fabric: 80, fast: 44 } },
+  lutRam: { words: 32, bits: 2, twoPorts: 8 / 7, largestArray: 1536 },
+  ultraRam: { share: 1, shapes: [[4096, 72]], readsOldWord: false, sliceBits: 72 },
+  isQuickerInFabric: false,
+  attributes: { ...XC7.attributes, ultraRam: 'ram_style = "ultra"' },
+  flow: { ...FLOW, weights: { ...FLOW.weights, uram: [[/^URAM288$/, 1]] } },
+  vivadoPart: 'xcku5p-ffvb676-2-e',
 };

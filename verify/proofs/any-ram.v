@@ -1,6 +1,6 @@
 // Stands in for a RAM, in proofs that hold whatever it reads: this one gives what the stream offers.
 module ntt_ram #(
-    parameter WIDTH = 1, WORDS = 2, ADDRESS_BITS = 1, LATENCY = 1, IN_BLOCK_RAM = 0
+    parameter WIDTH = 1, WORDS = 2, ADDRESS_BITS = 1, LATENCY = 1, STORAGE = 0
 ) (
     input  wire clk, enable, write,
     input  wire [ADDRESS_BITS-1:0] write_address, read_address,

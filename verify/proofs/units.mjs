@@ -4,6 +4,7 @@ import { renderTemplate } from '../../dist/io/template.js';
 import { planCore } from '../../dist/plan/core.js';
 import { renderArithmetic } from '../../dist/render/arithmetic.js';
 import { renderRtl } from '../../dist/render/rtl.js';
+import { targetView } from '../../dist/render/target-view.js';
 
 export const TOP = 'ntt';
 
@@ -66,7 +67,8 @@ function runsOf(lags = []) {
   }));
 }
 
-export function unitOf({ modulus, skew }, module, codes) {
+export function unitOf({ modulus, skew, tuning }, module, codes) {
+  const view = { ...targetView(tuning.target), top: TOP, skew };
   const { name, purpose, circuit } = module;
   const contract = contractOf(purpose);
   const portOf = (port, width) => {
@@ -87,8 +89,8 @@ export function unitOf({ modulus, skew }, module, codes) {
       lateRuns: runsOf(lags),
     })),
     outputs: circuit.outputs.map((output) => portOf(output.name, output.bits.length)),
-    verilog: renderArithmetic(TOP, skew, module),
-    library: renderTemplate('templates/library/shift.v.hbs', { top: TOP }),
+    verilog: renderArithmetic(view, module),
+    library: renderTemplate('templates/library/shift.v.hbs', view),
   };
 }
 

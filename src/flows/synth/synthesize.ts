@@ -11,7 +11,6 @@ import {
   countResources,
   FAMILIES,
   FAMILY_NAMES,
-  type Family,
   type FamilyName,
   type Resources,
 } from './families.js';
@@ -100,10 +99,10 @@ export async function synthesize(
   return {
     family: familyName,
     yosys: result.version,
-    ...usage(family, [...typesByBlock.values()].flat()),
+    ...usage(familyName, [...typesByBlock.values()].flat()),
     ...readLongestPath(result.outputs.get('sta.out') ?? '', blockOfCell),
     blocks: [...typesByBlock]
-      .map(([block, types]) => ({ block, ...usage(family, types) }))
+      .map(([block, types]) => ({ block, ...usage(familyName, types) }))
       .sort((a, b) => a.block.localeCompare(b.block, 'en', { numeric: true })),
     netlist: options.netlist ? result.printed.slice(endOfJson) : undefined,
   };
@@ -116,15 +115,15 @@ export async function synthesizeDesign(
 ): Promise<SynthReport> {
   return synthesize(readRtl(design), design.manifest.top, {
     ...options,
-    family: options.family ?? design.spec.target,
+    family: options.family ?? (design.spec.target as FamilyName),
   });
 }
 
-function usage(family: Family, types: string[]): Usage {
+function usage(family: FamilyName, types: string[]): Usage {
   const cells: Record<string, number> = {};
   for (const type of types.sort()) cells[type] = (cells[type] ?? 0) + 1;
-  const resources = countResources(family, cells);
-  return { ...resources, area: areaOf(resources), cells };
+  const resources = countResources(FAMILIES[family], cells);
+  return { ...resources, area: areaOf(family, resources), cells };
 }
 
 /** Drops the folders, and refuses a name that Yosys would take for an option or a command. */

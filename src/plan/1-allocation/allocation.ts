@@ -4,6 +4,7 @@ import type { Target } from '../../target/target.js';
 import { InputError } from '../../util/errors.js';
 import { minimumBy } from '../../util/search.js';
 import { ALIGNED } from '../arithmetic/datapath/datapath.js';
+import { rowPriceOf } from '../arithmetic/products/tiling.js';
 import { type Modulus, modulusOf, residueWidth } from '../arithmetic/reducers/modulus.js';
 import { arithmeticPins, hasPinnedArithmetic } from '../arithmetic/units/pins.js';
 import { isSparse, MOST_SPARSE_DIGITS } from '../arithmetic/units/recipe-search.js';
@@ -37,7 +38,12 @@ export function allocate(spec: Spec, tuning: Tuning): Allocation {
   const modulus = modulusOf(spec);
   refuseUnbuildable(spec, modulus, target);
   const pins = arithmeticPins(spec, modulus);
-  const dsp = { ...target.dsp, ...spec.dsp, price: priceOf(target, { ...NOTHING, dsp: 1 }) };
+  const dsp = {
+    ...target.dsp,
+    ...spec.dsp,
+    price: priceOf(target, { ...NOTHING, dsp: 1 }),
+    rowPrice: rowPriceOf(tuning),
+  };
   const isSdf = spec.arch === 'sdf';
   // In wide words a bit or two are lost in the noise, and each trial takes long.
   const candidates = (modulus.bits > 96 ? [2] : [0, 1, 2]).map(

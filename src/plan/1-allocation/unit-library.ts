@@ -20,7 +20,8 @@ import {
 } from '../arithmetic/units/recipe-search.js';
 import type { Unit } from '../arithmetic/units/units.js';
 import { priceOf } from '../cost/resources.js';
-import { ramCost, romCost } from '../cost/storage.js';
+import { absorbedBy, loadableCost, romCost } from '../cost/storage.js';
+import { lookupBits } from '../cost/tuning.js';
 
 export interface TwiddleMultiplier extends Trial<MultiplierUnit> {
   readonly sliceBits: number;
@@ -61,10 +62,11 @@ export class UnitLibrary {
     const { target, ramLatency } = this.arithmetic.tuning;
     const width = slices * this.arithmetic.modulus.bits;
     const storage = this.loadable
-      ? ramCost(target, entries, width, 2)
+      ? loadableCost(target, entries, width)
       : romCost(target, entries, width);
-    // Registers follow a block RAM, while DSP blocks take in half of those behind LUTs.
-    const ff = storage.bram36 > 0 ? width * (ramLatency - 1) : storage.ff / 2;
+    // Registers follow a block RAM, while DSP blocks may take in those behind LUTs.
+    const ff =
+      storage.bram36 > 0 ? width * (ramLatency - 1) : storage.ff - absorbedBy(target, storage);
     return priceOf(target, { ...storage, ff });
   }
 
@@ -109,7 +111,7 @@ export class UnitLibrary {
     const codeBits = Math.ceil(Math.log2(count));
     // It has no product and no reduction whose pinned delays it could meet.
     const isPinned = pins.product !== undefined || pins.reduction !== undefined;
-    const isTooMany = codeBits + SHORTEST_DIGIT >= tuning.target.lutInputs;
+    const isTooMany = codeBits + SHORTEST_DIGIT > lookupBits(tuning);
     if (!mayLookUp(this.arithmetic) || isPinned || isTooMany || (this.loadable && count > 1))
       return Infinity;
     const priceOfReal = (input: number, output: number, bits: number): number =>
@@ -119,7 +121,7 @@ export class UnitLibrary {
       });
     if (modulus.bits <= QUICK_BITS) return priceOfReal(from, outputGrowth, codeBits);
     // A long row of lookups costs in proportion to their number, so one real unit prices them all.
-    const digitBits = tuning.target.lutInputs - 1;
+    const digitBits = lookupBits(tuning);
     return (priceOfReal(this.reduced, this.reduced, 0) * digitBits) / (digitBits - codeBits);
   }
 

@@ -1,7 +1,7 @@
 import { minimumBy } from '../../util/search.js';
 import type { TwiddleCosts } from '../1-allocation/twiddle-costs.js';
+import { delayCost } from '../cost/delay-lines.js';
 import { priceOf } from '../cost/resources.js';
-import { delayCost } from '../cost/storage.js';
 import { type Factor, labelsOf } from '../indexing/factor.js';
 import { type Layout, labelsIn, maskOf } from '../indexing/layout.js';
 import type { FlowGraph, MovableFactor } from './flow-graph.js';

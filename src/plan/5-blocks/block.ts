@@ -4,9 +4,11 @@ import type { Resources } from '../../target/target.js';
 import { upTo } from '../../util/search.js';
 import type { Step } from '../2-dataflow/steps.js';
 import type { Connection } from '../3-binding/bound-blocks.js';
+import type { Circuit } from '../arithmetic/datapath/circuit.js';
 import type { Skew } from '../arithmetic/datapath/datapath.js';
-import type { Circuit } from '../arithmetic/datapath/schedule.js';
 import type { Role } from '../arithmetic/units/units.js';
+import type { DelayLine } from '../cost/delay-lines.js';
+import type { RamKind } from '../cost/storage.js';
 import type { Bases, Column } from '../indexing/factor.js';
 import type { Reordering } from '../indexing/reordering.js';
 import type { Place } from './names.js';
@@ -23,15 +25,6 @@ export interface ArithmeticModule {
   readonly role: Role;
   readonly purpose: string;
   readonly circuit: Circuit;
-}
-
-/** A delay with its storage chosen. */
-export interface DelayLine {
-  readonly depth: number;
-  readonly width: number;
-  readonly storage: 'shift' | 'lut-ram' | 'block-ram';
-  /** Registers behind the storage; a RAM's own read register is the first. */
-  readonly flops: number;
 }
 
 /** What a table holds, for any prime. */
@@ -82,6 +75,8 @@ export interface FeedbackButterfly {
   readonly span: number;
   readonly width: number;
   readonly limbs: Skew;
+  /** Its multiplexers lie in front of the adders, whose LUTs take them in; else behind. */
+  readonly gatesOperands: boolean;
   /** The multiplexer that picks its input by direction is part of the adders' LUTs. */
   readonly takesSwitch: boolean;
   /** A register between the subtractor and a storage that is slow to enter. */
@@ -100,6 +95,9 @@ export type Hardware =
   | {
       readonly kind: 'exchange';
       readonly span: number;
+      /** Cycles by which the upper lanes arrive late, and by which the lower ones leave late. */
+      readonly lags: readonly [arriving: number, leaving: number];
+      /** On the upper lanes, or on the lower ones if the upper are later than the span. */
       readonly before: DelayLine;
       readonly after: DelayLine;
     }
@@ -127,7 +125,7 @@ export type Hardware =
       /** Some variant needs its lanes renumbered as well. */
       readonly movesLanes: boolean;
       readonly readLatency: number;
-      readonly inBlockRam: boolean;
+      readonly storage: RamKind;
     }
   /** Each lane reads its own copy of the table. */
   | {
@@ -137,6 +135,11 @@ export type Hardware =
       readonly low: number;
     }
   | { readonly kind: 'skew' | 'join' };
+
+export interface Wait {
+  readonly lanes: readonly number[];
+  readonly line: DelayLine;
+}
 
 /** A block without its connections. */
 export interface Implementation {
@@ -148,6 +151,8 @@ export interface Implementation {
   readonly latency: number;
   /** Cycles by which each output lane is later still. The next block has that much less to wait. */
   readonly laneLags?: readonly number[];
+  /** For each mode: the input lanes that come too early, and their delay. The marker waits with them. */
+  readonly waits?: readonly (Wait | undefined)[];
   readonly resources: Resources;
 }
 
@@ -162,7 +167,7 @@ export interface Block extends Implementation {
   readonly latencies: readonly (readonly number[] | undefined)[];
   /** How the variants that skip its stage get past: by a multiplexer, or through its own idle units. */
   readonly bypass?: { readonly through: 'multiplexer' | 'body'; readonly latency: number };
-  /** Cycles in that multiplexer; `latency` includes them. */
+  /** Cycles in a register at its input; `latency` includes them. */
   readonly inputLatency: number;
   /** For each mode and each output lane, the index bits that are set in all its elements. */
   readonly outputLanes: readonly (readonly number[] | undefined)[];

@@ -9,7 +9,7 @@ import { lanesAt } from '../3-binding/lanes.js';
 import type { Growth } from '../4-widths/widths.js';
 import { CANONICAL } from '../4-widths/widths.js';
 import { residueWidth } from '../arithmetic/reducers/modulus.js';
-import { total } from '../cost/resources.js';
+import { multiplexerCost, total } from '../cost/resources.js';
 import type { Tuning } from '../cost/tuning.js';
 import type { ArithmeticModule, Block, Implementation, Stream } from './block.js';
 import { inputStreamOf, latencyIn, modulesIn } from './block.js';
@@ -68,7 +68,8 @@ export function buildBlocks(
   const blocks = binding.blocks.map(({ steps }, index) => {
     const [step] = steps.filter((some) => some !== undefined);
     const growth = growths[index];
-    return connect(tuning, implementations[index], {
+    const followsRam = feedsDspFromRam(tuning, binding, implementations, index);
+    return connect(tuning, implementations[index], followsRam, {
       name: names[index],
       places: places[index],
       steps,
@@ -88,7 +89,7 @@ export function buildBlocks(
     result = { source: blocks.length, lanes: result.lanes.map((_, lane) => lane) };
     routes = routes.map((route) => [...route, blocks.length]);
     const ports = { steps: [], outputLanes: [], connections: ends, input: stream, output: stream };
-    blocks.push(connect(tuning, JOIN, { name: 'output_select', places: [], ...ports }));
+    blocks.push(connect(tuning, JOIN, false, { name: 'output_select', places: [], ...ports }));
   }
   const depths = routes.map((route, mode) =>
     variantsOf(spec).map((_, variant) =>
@@ -127,19 +128,51 @@ function hasSlack({ hardware }: Implementation): boolean {
   return ['exchange', 'reorder', 'shared'].includes(hardware.kind);
 }
 
+/** Whether a RAM block's own output register would be all that lies between it and a DSP block. */
+function feedsDspFromRam(
+  { target }: Tuning,
+  { connections }: Binding,
+  blocks: readonly Implementation[],
+  index: number,
+): boolean {
+  const feedOf = (block: number): Connection =>
+    connections[block].find((some) => some !== undefined) as Connection;
+  const { source, lanes } = feedOf(index);
+  const { hardware } = blocks[index];
+  if (!target.attributes.notInDsp || hardware.kind !== 'units') return false;
+  const multiplied = hardware.instances
+    .filter(({ module }) => module.circuit.resources.dsp > 0)
+    .flatMap(({ inputs }) => Object.values(inputs).map((lane) => lanes[lane]));
+  const ram =
+    blocks[blocks[source]?.hardware.kind === 'skew' ? feedOf(source).source : source]?.hardware;
+  if (ram?.kind === 'reorder') {
+    const isBare = ram.bankBits === 0 && !ram.movesLanes && ram.readLatency === 2;
+    return isBare && ram.storage !== 'lut-ram' && multiplied.length > 0;
+  }
+  if (ram?.kind !== 'exchange' || ram.after.flops !== 2) return false;
+  return (
+    !['shift', 'lut-ram'].includes(ram.after.storage) &&
+    multiplied.some((lane) => lane < lanes.length / 2)
+  );
+}
+
 function connect(
   tuning: Tuning,
   own: Implementation,
+  followsRam: boolean,
   ports: Pick<
     Block,
     'name' | 'places' | 'steps' | 'connections' | 'outputLanes' | 'input' | 'output'
   >,
 ): Block {
   const switched = isSwitched(ports.connections);
-  const inputLatency = Number(switched && tuning.registersSwitches && !hasSlack(own));
+  const inputLatency = Number(switched ? tuning.registersSwitches && !hasSlack(own) : followsRam);
   const bits = ports.input.lanes * ports.input.width;
   const isInAdders = own.hardware.kind === 'feedback' && hasSlack(own);
-  const multiplexer = { lut: switched && !isInAdders ? bits : 0, ff: inputLatency * bits };
+  const multiplexer = {
+    ...multiplexerCost(tuning.target, switched && !isInAdders ? bits : 0),
+    ff: inputLatency * bits,
+  };
   const bypass = bypassOf(own, ports.steps, inputLatency);
   const outputBits =
     bypass?.through === 'multiplexer' ? ports.output.lanes * ports.output.width : 0;
@@ -155,7 +188,12 @@ function connect(
     isSwitched: switched,
     inputLatency,
     latency,
-    latencies: ports.steps.map((step) => step && (step.variants ?? [step]).map(latencyOf)),
+    latencies: ports.steps.map((step, mode) => {
+      const wait = own.waits?.[mode]?.line.depth ?? 0;
+      return (
+        step && (step.variants ?? [step]).map((some, variant) => wait + latencyOf(some, variant))
+      );
+    }),
     bypass,
     resources: total([own.resources, multiplexer, { lut: outputBits, ff: outputBits }, CONTROL]),
   };

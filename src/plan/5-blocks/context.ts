@@ -7,10 +7,12 @@ import type { UnitLibrary } from '../1-allocation/unit-library.js';
 import type { Skew } from '../arithmetic/datapath/datapath.js';
 import { schedule } from '../arithmetic/datapath/schedule.js';
 import type { Unit } from '../arithmetic/units/units.js';
-import { total } from '../cost/resources.js';
-import { delayCost, ramCost } from '../cost/storage.js';
+import type { DelayLine } from '../cost/delay-lines.js';
+import { lineCost, planLine } from '../cost/delay-lines.js';
+import { multiplexerCost, total } from '../cost/resources.js';
+import type { RamKind } from '../cost/storage.js';
 import { chainBitsBehind, isBrisk } from '../cost/tuning.js';
-import type { ArithmeticModule, DelayLine, FeedbackButterfly } from './block.js';
+import type { ArithmeticModule, FeedbackButterfly } from './block.js';
 import { moduleNames } from './names.js';
 
 /** Hands out the pieces that blocks are made of, and keeps the list of arithmetic modules. */
@@ -65,24 +67,24 @@ export class BlockContext {
     return modules.map((module, index) => Object.assign(module, { name: names[index] }));
   }
 
-  ramLatency(inBlockRam: boolean): number {
-    return this.spec.delays.bram ?? (inBlockRam ? this.library.arithmetic.tuning.ramLatency : 1);
+  ramLatency(storage: RamKind): number {
+    return (
+      this.spec.delays.bram ??
+      (storage === 'lut-ram' ? 1 : this.library.arithmetic.tuning.ramLatency)
+    );
   }
 
   /** A delay that feeds an adder, a mere multiplexer, or a register that counts as its last. */
   line(depth: number, width: number, feeds: 'adder' | 'multiplexer' | 'register'): DelayLine {
-    const { fifo = 1 } = this.spec.delays;
-    const inBlockRam = ramCost(this.target, depth, width, 1).bram36 > 0;
-    const ramFlops = Math.max(
-      this.ramLatency(inBlockRam) + fifo - (feeds === 'register' ? 2 : 1),
-      1,
-    );
-    if (depth - ramFlops > this.target.shiftRegister.deepest) {
-      return { depth, width, flops: ramFlops, storage: inBlockRam ? 'block-ram' : 'lut-ram' };
-    }
+    const { fifo = 1, bram } = this.spec.delays;
     const hasTime = !this.spec.delays.fifo && !isBrisk(this.library.arithmetic.tuning);
     const isHidden = feeds === 'register' || (feeds === 'multiplexer' && hasTime);
-    return { depth, width, flops: Math.min(fifo - Number(isHidden), depth), storage: 'shift' };
+    return planLine(this.target, depth, width, (storage) => {
+      if (storage === 'shift') return fifo - Number(isHidden);
+      // A register in the fabric cannot stand in for a block RAM's own output register.
+      const isCounted = feeds === 'register' && (storage === 'lut-ram' || bram !== undefined);
+      return this.ramLatency(storage) + fifo - 1 - Number(isCounted);
+    });
   }
 
   /** An SDF butterfly on words of `width` bits. */
@@ -96,22 +98,27 @@ export class BlockContext {
     const longestLimb = width + 1 - (limbs.limbs - 1) * limbs.limbBits;
     const chain = Math.max(longestLimb, limbs.limbBits + 1);
     const switchedChain = chainBitsBehind(tuning, FEEDBACK_LUT_INPUTS + 2);
-    const takesSwitch = isSwitched && tuning.pace !== 'fast' && chain < switchedChain;
+    const gatesOperands = this.target.carry.takesLogic;
+    const takesSwitch =
+      isSwitched && gatesOperands && tuning.pace !== 'fast' && chain < switchedChain;
     const longest = takesSwitch ? switchedChain : chainBitsBehind(tuning, FEEDBACK_LUT_INPUTS);
     const isTight = span > 3 && chain >= longest - 4;
-    const feedFlop = span > this.target.shiftRegister.deepest || isTight;
+    const { deepest = 3 } = this.target.shiftRegister ?? {};
+    const feedFlop = span > deepest || isTight;
     const line = this.line(span - 1 - Number(feedFlop), width + 1, 'register');
-    return { span, width, limbs, takesSwitch, feedFlop, line };
+    return { span, width, limbs, gatesOperands, takesSwitch, feedFlop, line };
   }
 }
 
-export const lineCost = (target: Target, { depth, width, flops }: DelayLine): Resources =>
-  delayCost(target, depth, width, flops);
-
 export function feedbackCost(
   target: Target,
-  { width, feedFlop, line }: FeedbackButterfly,
+  { width, gatesOperands, feedFlop, line }: FeedbackButterfly,
 ): Resources {
   const bits = width + 1;
-  return total([{ lut: 2 * bits, ff: (3 + Number(feedFlop)) * bits }, lineCost(target, line)]);
+  const gating = gatesOperands ? { ff: bits } : multiplexerCost(target, 2 * bits);
+  return total([
+    { lut: 2 * bits, ff: (2 + Number(feedFlop)) * bits },
+    gating,
+    lineCost(target, line),
+  ]);
 }

@@ -2,12 +2,12 @@ import { upTo } from '../../util/search.js';
 import { FEEDBACK_LUT_INPUTS, limbsFor } from '../1-allocation/limbs.js';
 import { residueWidth } from '../arithmetic/reducers/modulus.js';
 import { hasPinnedArithmetic } from '../arithmetic/units/pins.js';
-import { times, total } from '../cost/resources.js';
-import { shiftCost } from '../cost/storage.js';
+import { lineCost, shiftCost } from '../cost/delay-lines.js';
+import { multiplexerCost, times, total } from '../cost/resources.js';
 import type { Implementation } from './block.js';
 import { NO_TABLES } from './block.js';
 import type { BlockContext } from './context.js';
-import { feedbackCost, lineCost } from './context.js';
+import { feedbackCost } from './context.js';
 
 export function feedbackBlock(
   context: BlockContext,
@@ -43,23 +43,25 @@ export function exchangeBlock(
   span: number,
   lanes: number,
   growth: number,
-  [upperLag, lowerLag]: readonly [arriving: number, leaving: number] = [0, 0],
+  lags: readonly [arriving: number, leaving: number] = [0, 0],
 ): Implementation {
+  const [upperLag, lowerLag] = lags;
   const half = (lanes / 2) * residueWidth(context.library.arithmetic.modulus, growth);
   const [before, after] = [
-    context.line(span - upperLag, half, 'multiplexer'),
+    context.line(Math.abs(span - upperLag), half, 'multiplexer'),
     context.line(span + 1 + lowerLag, half, 'adder'),
   ];
   return {
     ...NO_TABLES,
     title: `commutator of span ${span}`,
-    hardware: { kind: 'exchange', span, before, after },
-    latency: span + 1,
+    hardware: { kind: 'exchange', span, lags, before, after },
+    latency: Math.max(span, upperLag) + 1,
     laneLags: upTo(lanes).map((lane) => (lane < lanes / 2 ? lowerLag : 0)),
     resources: total([
       lineCost(context.target, before),
       lineCost(context.target, after),
-      { lut: 2 * half, ff: half },
+      multiplexerCost(context.target, 2 * half),
+      { ff: half },
     ]),
   };
 }

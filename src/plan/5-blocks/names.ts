@@ -2,7 +2,7 @@ import type { Mode } from '../../spec/spec.js';
 import { upTo } from '../../util/search.js';
 import type { Step } from '../2-dataflow/steps.js';
 import type { Binding } from '../3-binding/bound-blocks.js';
-import type { Circuit } from '../arithmetic/datapath/schedule.js';
+import type { Circuit } from '../arithmetic/datapath/circuit.js';
 import type { Unit } from '../arithmetic/units/units.js';
 import { OPERAND } from '../indexing/layout.js';
 

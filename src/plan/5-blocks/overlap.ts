@@ -1,16 +1,31 @@
 import type { Resources } from '../../target/target.js';
-import { upTo } from '../../util/search.js';
+import { minimumBy, upTo } from '../../util/search.js';
 import type { Binding, Connection } from '../3-binding/bound-blocks.js';
 import { isSwitched } from '../3-binding/bound-blocks.js';
 import type { Growth } from '../4-widths/widths.js';
 import { shortestLatency } from '../arithmetic/datapath/schedule.js';
+import { residueWidth } from '../arithmetic/reducers/modulus.js';
 import { hasPinnedArithmetic } from '../arithmetic/units/pins.js';
+import { lineCost } from '../cost/delay-lines.js';
 import { areaOf, times, total } from '../cost/resources.js';
 import type { Implementation, Instance } from './block.js';
 import type { BlockContext } from './context.js';
 import { exchangeBlock } from './delays.js';
 
 type Units = Implementation & { readonly hardware: { readonly kind: 'units' } };
+type Blocks = readonly Implementation[];
+
+interface Setting {
+  readonly context: BlockContext;
+  readonly binding: Binding;
+  readonly growths: readonly Growth[];
+}
+
+/** A twiddle block in front of a commutator, and its lanes that go to the commutator's lower half. */
+interface Feeder {
+  readonly block: number;
+  readonly early: readonly number[];
+}
 
 /**
  * Beside a multiplier, a lane with no twiddle only waits. Next to a commutator it need not. If the
@@ -21,68 +36,172 @@ export function overlapWaits(
   context: BlockContext,
   binding: Binding,
   growths: readonly Growth[],
-  implementations: readonly Implementation[],
-): Implementation[] {
-  const result = [...implementations];
-  if (hasPinnedArithmetic(context.spec) || context.spec.delays.fifo) return result;
-  const isTwiddle = (block: number): boolean =>
-    binding.blocks[block].steps.some((step) => step?.kind === 'twiddle');
-  const areaOfBoth = (a: Implementation, b: Implementation): number =>
-    areaOf(context.target, total([a.resources, b.resources]));
-  const upperLags = new Map<number, number>();
+  implementations: Blocks,
+): Blocks {
+  const { spec } = context;
+  if (spec.lanes === 1 || hasPinnedArithmetic(spec) || spec.delays.fifo) return implementations;
+  const setting = { context, binding, growths };
+  const orders = [
+    withLateLowerLanes(setting, withEarlyLanes(setting, implementations)),
+    withEarlyLanes(setting, withLateLowerLanes(setting, implementations)),
+  ];
+  return minimumBy(orders, (blocks) => areaOfAll(context, blocks));
+}
 
-  for (const block of upTo(result.length)) {
-    const connection = soleFeedOf(binding, block);
-    if (!connection) continue;
-    const { source, lanes } = connection;
-    const [first, second] = [result[source], result[block]];
-    const half = lanes.length / 2;
-    if (second.hardware.kind === 'exchange' && isTwiddle(source)) {
-      const { span } = second.hardware;
-      const { units, lag } = hurried(context, first as Units, lanes.slice(0, half), span);
-      if (lag === 0) continue;
-      const laneLags = upTo(lanes.length).map((lane) => (lanes.indexOf(lane) < half ? 0 : lag));
-      result[source] = { ...units, latency: first.latency - lag, laneLags };
-      result[block] = exchangeBlock(context, span, lanes.length, growths[block].input, [lag, 0]);
-      upperLags.set(block, lag);
-    } else if (first.hardware.kind === 'exchange' && isTwiddle(block)) {
-      const lower = upTo(lanes.length).filter((lane) => lanes[lane] < half);
-      // A table's word and the prime come when the other lanes do.
-      const { instances } = (second as Units).hardware;
-      if (lower.some((lane) => instances[lane].module.circuit.inputs.length > 1)) continue;
-      const { units, lag } = hurried(context, second as Units, lower, Infinity);
-      const lags = [upperLags.get(source) ?? 0, lag] as const;
-      const { span } = first.hardware;
-      const longer = exchangeBlock(context, span, lanes.length, growths[source].input, lags);
-      if (areaOfBoth(longer, units) >= areaOfBoth(first, second)) continue;
-      [result[source], result[block]] = [longer, units];
+const areaOfAll = ({ target }: BlockContext, blocks: Blocks): number =>
+  areaOf(target, total(blocks.map(({ resources }) => resources)));
+
+const isTwiddle = ({ blocks }: Binding, block: number): boolean =>
+  block >= 0 && blocks[block].steps.some((step) => step?.kind === 'twiddle');
+
+const isSkipped = ({ blocks }: Binding, block: number): boolean =>
+  blocks[block]?.steps.some((step) => step?.variants?.some((variant) => variant.isSkipped));
+
+const readersOf = ({ connections }: Binding, source: number): number[] =>
+  upTo(connections.length).filter((block) =>
+    connections[block].some((some) => some?.source === source),
+  );
+
+function feedersOf({ binding }: Setting, blocks: Blocks): Feeder[] {
+  return upTo(blocks.length).flatMap((block) => {
+    const readers = readersOf(binding, block);
+    const commutator = readers.find((reader) => blocks[reader]?.hardware.kind === 'exchange');
+    if (!isTwiddle(binding, block) || commutator === undefined) return [];
+    if (readers.some((reader) => isSkipped(binding, reader))) return [];
+    const { lanes } = binding.connections[commutator].find(
+      (some) => some?.source === block,
+    ) as Connection;
+    return [{ block, early: lanes.slice(0, lanes.length / 2) }];
+  });
+}
+
+/** Lets lanes leave their twiddle block as early as is cheapest, changing one block at a time. */
+function withEarlyLanes(setting: Setting, blocks: Blocks): Blocks {
+  const { context } = setting;
+  const feeders = feedersOf(setting, blocks);
+  const spares = feeders.map(({ block, early }) =>
+    spareCycles(context, blocks[block] as Units, early),
+  );
+  const areaWith = (lags: readonly number[]): number =>
+    areaOfAll(context, withLags(setting, blocks, feeders, lags));
+  let lags = spares;
+  feeders.forEach((_, index) => {
+    const options = [...new Set([...spares, 0])].filter((lag) => lag <= spares[index]);
+    lags = minimumBy(
+      options.map((lag) => lags.with(index, lag)),
+      areaWith,
+    );
+  });
+  const early = withLags(setting, blocks, feeders, lags);
+  return minimumBy([blocks, early], (some) => areaOfAll(context, some));
+}
+
+/** A commutator takes the lag that all its sources have. Any other lag is waited out at a block's input. */
+function withLags(
+  { context, binding, growths }: Setting,
+  blocks: Blocks,
+  feeders: readonly Feeder[],
+  lags: readonly number[],
+): Blocks {
+  const { modulus } = context.library.arithmetic;
+  return blocks.map((block, index) => {
+    const arrivals = binding.connections[index].map((connection) => {
+      const feeder = feeders.findIndex((some) => some.block === connection?.source);
+      const lanes = upTo(connection?.lanes.length ?? 0).filter((lane) =>
+        feeders[feeder]?.early.includes(connection?.lanes[lane] as number),
+      );
+      return connection && { lanes, lag: lags[feeder] ?? 0 };
+    });
+    const present = arrivals.filter((arrival) => arrival !== undefined);
+    let result = block;
+    let taken = 0;
+    if (block.hardware.kind === 'exchange') {
+      const count = (block.laneLags as number[]).length;
+      taken = Math.min(
+        ...present.map(({ lanes, lag }) => (lanes.at(-1) === count / 2 - 1 ? lag : 0)),
+      );
+      const {
+        span,
+        lags: [, leaving],
+      } = block.hardware;
+      result = exchangeBlock(context, span, count, growths[index].input, [taken, leaving]);
     }
+    const own = feeders.findIndex((feeder) => feeder.block === index);
+    if (lags[own] > 0) {
+      const { early } = feeders[own];
+      const laneLags = (block as Units).hardware.instances.map((_, lane) =>
+        early.includes(lane) ? 0 : lags[own],
+      );
+      result = {
+        ...hurried(context, block as Units, early, lags[own]),
+        latency: block.latency - lags[own],
+        laneLags,
+      };
+    }
+    const width = residueWidth(modulus, growths[index].input);
+    const waits = arrivals.map((arrival) => {
+      if (!arrival || arrival.lag === taken) return undefined;
+      const { lanes, lag } = arrival;
+      return { lanes, line: context.line(lag - taken, lanes.length * width, 'adder') };
+    });
+    const built = waits
+      .filter((wait) => wait !== undefined)
+      .slice(0, isSwitched(binding.connections[index]) ? 2 : 1);
+    const lines = built.map(({ line }) => lineCost(context.target, line));
+    return built.length > 0
+      ? { ...result, waits, resources: total([result.resources, ...lines]) }
+      : result;
+  });
+}
+
+/** Lets a commutator's lower lanes leave late, where they would only wait in the one block that it feeds. */
+function withLateLowerLanes({ context, binding, growths }: Setting, blocks: Blocks): Blocks {
+  const result = [...blocks];
+  for (const block of upTo(blocks.length).filter((some) => isTwiddle(binding, some))) {
+    const { source, lanes } = binding.connections[block].find(
+      (some) => some !== undefined,
+    ) as Connection;
+    const [commutator, twiddles] = [result[source], result[block] as Units];
+    if (commutator?.hardware.kind !== 'exchange' || isSkipped(binding, source)) continue;
+    if (isSwitched(binding.connections[block]) || readersOf(binding, source).length > 1) continue;
+    const lower = upTo(lanes.length).filter((lane) => lanes[lane] < lanes.length / 2);
+    // A table's word and the prime come when the other lanes do.
+    if (lower.some((lane) => twiddles.hardware.instances[lane].module.circuit.inputs.length > 1))
+      continue;
+    const lag = spareCycles(context, twiddles, lower);
+    const { span, lags } = commutator.hardware;
+    const longer = exchangeBlock(context, span, lanes.length, growths[source].input, [
+      lags[0],
+      lag,
+    ]);
+    const waiting = (commutator.waits ?? []).flatMap((wait) =>
+      wait ? [lineCost(context.target, wait.line)] : [],
+    );
+    const pair = [
+      { ...longer, waits: commutator.waits, resources: total([longer.resources, ...waiting]) },
+      hurried(context, twiddles, lower, lag),
+    ];
+    if (areaOfAll(context, pair) < areaOfAll(context, [commutator, twiddles]))
+      [result[source], result[block]] = pair;
   }
   return result;
 }
 
-/** A block's connection, if its source feeds nothing else and no frame skips either. */
-function soleFeedOf({ blocks, connections }: Binding, block: number): Connection | undefined {
-  const connection = connections[block].find((some) => some !== undefined);
-  if (!connection || connection.source < 0 || isSwitched(connections[block])) return undefined;
-  const { source } = connection;
-  const readers = connections.filter((modes) => modes.some((some) => some?.source === source));
-  const steps = [source, block].flatMap((some) => blocks[some].steps);
-  const isSkipped = steps.some((step) => step?.variants?.some((variant) => variant.isSkipped));
-  return readers.length === 1 && !isSkipped ? connection : undefined;
+/** The cycles for which all these lanes only wait. */
+function spareCycles(context: BlockContext, { hardware }: Units, lanes: readonly number[]): number {
+  const spareOf = ({ module }: Instance): number =>
+    module.circuit.latency - shortestLatency(context.unitOf(module));
+  return Math.min(...lanes.map((lane) => spareOf(hardware.instances[lane])));
 }
 
-/** The block with the units of these lanes quicker by `lag` cycles: as many as they allow, up to `most`. */
+/** The block with the units of these lanes quicker by `lag` cycles. */
 function hurried(
   context: BlockContext,
   block: Units,
   lanes: readonly number[],
-  most: number,
-): { units: Implementation; lag: number } {
+  lag: number,
+): Implementation {
   const before = block.hardware.instances;
-  const spareOf = ({ module }: Instance): number =>
-    module.circuit.latency - shortestLatency(context.unitOf(module));
-  const lag = Math.min(most, ...lanes.map((lane) => spareOf(before[lane])));
   const instances = before.map((instance, lane) => {
     const { module } = instance;
     const latency = module.circuit.latency - (lanes.includes(lane) ? lag : 0);
@@ -91,5 +210,5 @@ function hurried(
   const costOf = (some: readonly Instance[]): Resources =>
     total(some.map(({ module }) => module.circuit.resources));
   const resources = total([block.resources, costOf(instances), times(-1, costOf(before))]);
-  return { units: { ...block, hardware: { kind: 'units', instances }, resources }, lag };
+  return { ...block, hardware: { kind: 'units', instances }, resources };
 }

@@ -1,7 +1,8 @@
 import { beatsPerFrame } from '../../spec/stream.js';
 import type { Step } from '../2-dataflow/steps.js';
 import { times, total } from '../cost/resources.js';
-import { ramCost } from '../cost/storage.js';
+import { ramCost, ramKindOf } from '../cost/storage.js';
+import { withoutBlockRam } from '../cost/tuning.js';
 import { addressMaps, firstBankBit, planReordering } from '../indexing/reordering.js';
 import type { Implementation } from './block.js';
 import { NO_TABLES } from './block.js';
@@ -29,9 +30,17 @@ export function reorderBlock(
   const registers = Number(bankBits > 0) + Number(movesLanes);
   const beats = beatsPerFrame(context.spec);
   const width = lanes * context.library.arithmetic.modulus.bits;
-  const bank = ramCost(context.target, beats, width >> bankBits, 2);
-  const inBlockRam = bank.bram36 > 0;
-  const readLatency = context.ramLatency(inBlockRam);
+  // Trailing by a whole frame, it reads each word as that is overwritten, which not every RAM allows.
+  const { target } = context;
+  const mayUseBlocks = lags[0] < beats || target.blockRam?.readsOldWord;
+  const bank = ramCost(
+    mayUseBlocks ? target : withoutBlockRam(target),
+    beats,
+    width >> bankBits,
+    2,
+  );
+  const storage = ramKindOf(bank);
+  const readLatency = context.ramLatency(storage);
   const addressing =
     2 *
     Math.log2(beats) *
@@ -43,7 +52,7 @@ export function reorderBlock(
   return {
     ...NO_TABLES,
     title: 'reordering in one frame of memory',
-    hardware: { kind: 'reorder', reorderings, bankBits, lags, movesLanes, readLatency, inBlockRam },
+    hardware: { kind: 'reorder', reorderings, bankBits, lags, movesLanes, readLatency, storage },
     latency: lags[0] + 1 + readLatency + registers,
     resources: total([times(2 ** bankBits, bank), swaps, { lut: addressing, ff: addressing }]),
   };

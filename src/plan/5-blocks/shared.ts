@@ -5,10 +5,12 @@ import type { Growth } from '../4-widths/widths.js';
 import { shortestLatency } from '../arithmetic/datapath/schedule.js';
 import { residueWidth } from '../arithmetic/reducers/modulus.js';
 import { bypassUnit } from '../arithmetic/units/units.js';
-import { times, total } from '../cost/resources.js';
+import { lineCost } from '../cost/delay-lines.js';
+import { multiplexerCost, times, total } from '../cost/resources.js';
 import { labelsOf, ROTATION_ENTRY } from '../indexing/factor.js';
 import type { Implementation } from './block.js';
-import { type BlockContext, feedbackCost, lineCost } from './context.js';
+import type { BlockContext } from './context.js';
+import { feedbackCost } from './context.js';
 import type { ModeColumn, TimedColumn } from './pages.js';
 import { pagedColumn } from './pages.js';
 import { entriesOf, planTable, tableCost, tableLatency, twiddleEncoding } from './tables.js';
@@ -56,7 +58,10 @@ export function sharedBlock(
   const butterfly = context.feedbackButterfly(timing.span, narrow, arithmetic.skew);
   const alignment = loop === timing.loop ? 1 : 4 * 2 ** timing.quarterBit;
   const readLatency = tableLatency(context, [table]);
-  const swaps = { lut: 2 * (width + narrow), ff: 2 * width + narrow };
+  const swaps = {
+    ...multiplexerCost(context.target, 2 * (width + narrow)),
+    ff: 2 * width + narrow,
+  };
   const perLane = total([
     multiplier.circuit.resources,
     bypass.circuit.resources,

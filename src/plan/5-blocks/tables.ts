@@ -5,7 +5,7 @@ import type { TwiddleMultiplier } from '../1-allocation/unit-library.js';
 import { lagsOf } from '../arithmetic/datapath/schedule.js';
 import { twiddleWords } from '../arithmetic/units/multiplier-units.js';
 import { total } from '../cost/resources.js';
-import { ramCost, romCost } from '../cost/storage.js';
+import { absorbedBy, loadableCost, romCost } from '../cost/storage.js';
 import { tableValues } from '../indexing/factor.js';
 import type { Page, Table } from './block.js';
 import type { BlockContext } from './context.js';
@@ -103,23 +103,25 @@ function storageOf(
   target: Target,
   { depth, width, loadable }: Pick<Table, 'depth' | 'width' | 'loadable'>,
 ): Resources {
-  return loadable ? ramCost(target, depth, width, 2) : romCost(target, depth, width);
+  return loadable ? loadableCost(target, depth, width) : romCost(target, depth, width);
 }
 
 /** The read latency of a block's tables. */
 export function tableLatency(context: BlockContext, tables: readonly Table[]): number {
-  const { brom } = context.spec.delays;
+  const { brom, bram } = context.spec.delays;
   const { ramLatency } = context.library.arithmetic.tuning;
-  const latencies = tables.map(({ inBlockRam, loadable }) =>
-    loadable ? (brom ?? context.ramLatency(inBlockRam)) : (brom ?? (inBlockRam ? ramLatency : 1)),
+  // Behind a block RAM's own output register comes one for the multiplier.
+  const ofBlock = ramLatency === 2 && context.target.dsp.cascade ? 3 : ramLatency;
+  const latencies = tables.map(
+    ({ inBlockRam, loadable }) =>
+      brom ?? (loadable ? bram : undefined) ?? (inBlockRam ? ofBlock : 1),
   );
   return Math.max(0, ...latencies);
 }
 
 export function tableCost(target: Target, table: Table, latency: number): Resources {
   const storage = storageOf(target, table);
-  // A DSP block takes in the last register of a table that is made of LUTs.
-  const absorbed = table.holds === 'twiddles' && !table.inBlockRam ? storage.ff / 2 : 0;
+  const absorbed = table.holds === 'twiddles' ? absorbedBy(target, storage) : 0;
   const addresses = Math.max(0, ...(table.lags ?? [])) * Math.ceil(Math.log2(table.depth));
   return total([storage, { ff: table.width * (latency - 1) - absorbed + addresses }]);
 }

@@ -1,13 +1,14 @@
 import type { Spec } from '../../spec/spec.js';
-import { beatsPerFrame, exponentBitsOf, primeBitsOf } from '../../spec/stream.js';
+import { beatsPerFrame, exponentBitsOf, primeBitsOf, userBitsOf } from '../../spec/stream.js';
 import { beatsIn, variantsOf } from '../../spec/variants.js';
 import type { Resources, Target } from '../../target/target.js';
 import type { Table } from '../5-blocks/block.js';
 import { inputStreamOf, lookAheadOf } from '../5-blocks/block.js';
 import type { Pipeline } from '../5-blocks/blocks.js';
+import { shiftCost } from '../cost/delay-lines.js';
 import { total } from '../cost/resources.js';
 import type { Fifo } from '../cost/storage.js';
-import { FIFO_LATENCY, planFifo, shiftCost } from '../cost/storage.js';
+import { FIFO_LATENCY, planFifo, smallRamCost } from '../cost/storage.js';
 
 /** The AXI4-Stream logic around the blocks. */
 export interface Shell {
@@ -15,6 +16,8 @@ export interface Shell {
   readonly lead: number;
   /** Frames in flight together start a multiple of this many beats apart. */
   readonly alignment: number;
+  /** The output queue holds 2^queueBits beats. */
+  readonly queueBits: number;
   /** The queue of `tuser` values holds 2^tagBits − 1 frames. */
   readonly tagBits: number;
   /** Cycles that the shell adds to the blocks', for the largest size. */
@@ -32,8 +35,8 @@ export interface Shell {
 const INPUT_REGISTERS = 3;
 /** The output queue, and the output register. */
 const OUTPUT_REGISTERS = 2;
-/** The beats that `stream_out`'s queue holds. */
-export const QUEUE_DEPTH = 16;
+/** The least that takes what is under way costs a cycle after each stall, and so is used only where a queue is flip-flops. */
+const QUEUE_BITS = { inLuts: 4, inFlipFlops: 3 };
 
 /** Sizes the handshakes and queues around the pipeline. */
 export function planShell(spec: Spec, target: Target, { blocks, depths }: Pipeline): Shell {
@@ -43,10 +46,12 @@ export function planShell(spec: Spec, target: Target, { blocks, depths }: Pipeli
     hardware.kind === 'shared' ? hardware.alignment : 1,
   );
   const latency = INPUT_REGISTERS + lead + OUTPUT_REGISTERS;
+  const queueBits = target.lutRam ? QUEUE_BITS.inLuts : QUEUE_BITS.inFlipFlops;
   const framesInFlight = (depth: number, variant: number): number =>
-    Math.ceil((depth + latency + QUEUE_DEPTH) / beatsIn(spec, variants[variant])) + 1;
+    Math.ceil((depth + latency + 2 ** queueBits) / beatsIn(spec, variants[variant])) + 1;
   const frames = Math.max(...depths.flatMap((byVariant) => byVariant.map(framesInFlight)));
 
+  const tagBits = Math.ceil(Math.log2(frames + 1));
   // Largest first, so that each table starts at a multiple of its size.
   const loadable = blocks.flatMap(({ tables }) => tables.filter((table) => table.loadable));
   let base = 0;
@@ -62,18 +67,20 @@ export function planShell(spec: Spec, target: Target, { blocks, depths }: Pipeli
   const inputBits = input.lanes * input.width;
   const buffer = spec.frameBuffer && planFifo(target, beatsPerFrame(spec), inputBits + 1);
   const resources = total([
-    { lut: 60 + (2 * outputBits) / 3, ff: 70 + INPUT_REGISTERS * inputBits + outputBits },
+    { lut: 45, ff: 70 + INPUT_REGISTERS * inputBits + outputBits },
+    smallRamCost(target, 2 ** queueBits, outputBits, 2),
+    smallRamCost(target, 2 ** tagBits, userBitsOf(spec), 2),
     { ff: INPUT_REGISTERS * spec.lanes * exponentBitsOf(spec) },
     shiftCost(target, lead, inputBits, 1),
     ...(buffer ? [buffer.resources, { lut: 40, ff: 40 + inputBits }] : []),
   ]);
-  const tagBits = Math.ceil(Math.log2(frames + 1));
   const latencies = variants.map(
     (variant) => latency + (buffer ? Math.max(beatsIn(spec, variant) + 1, FIFO_LATENCY + 1) : 0),
   );
   return {
     lead,
     alignment: Math.max(...alignments),
+    queueBits,
     tagBits,
     latency: latencies[0],
     latencies,

@@ -1,7 +1,7 @@
 import type { Goal, Spec } from '../../spec/spec.js';
 import { GOALS } from '../../spec/spec.js';
 import { beatsPerFrame, primeBitsOf } from '../../spec/stream.js';
-import type { Resources } from '../../target/target.js';
+import type { Pace, Resources } from '../../target/target.js';
 import { targetOf } from '../../target/targets.js';
 import { minimumBy } from '../../util/search.js';
 import { areaOf } from './resources.js';
@@ -28,8 +28,17 @@ export const DEEPEST_IN_FABRIC = 1024;
 /** A frame of so few bits puts nothing in block RAM. */
 const SMALL_FRAME_BITS = 2 ** 12;
 
+/** The longest path of each pace in picoseconds, as Yosys gives it for the 7 series. Elsewhere it only ranks them. */
+export const PERIODS: Readonly<Record<Pace, number>> = {
+  slow: 5300,
+  ram: 2450,
+  fabric: 2090,
+  fast: 1910,
+};
+
 export function periodOf({ tuning: { target, pace }, resources }: Outcome): number {
-  return Math.max(target.periodPs[pace], resources.bram36 > 0 ? target.periodPs.ram : 0);
+  const isHeldBack = target.isQuickerInFabric && resources.bram36 > 0;
+  return Math.max(PERIODS[pace], isHeldBack ? PERIODS.ram : 0);
 }
 
 /** The figure by which each goal must not lose to another. */
@@ -75,7 +84,9 @@ export function planForGoal<Plan extends Outcome>(
   mayLeaveBlockRam: boolean,
 ): Plan {
   const planOf = (goal: Goal): Plan =>
-    mayLeaveBlockRam && (goal === 'balanced' || goal === 'clock')
+    mayLeaveBlockRam &&
+    targetOf(spec).isQuickerInFabric &&
+    (goal === 'balanced' || goal === 'clock')
       ? inFabricIfItPays(spec, goal, planWith)
       : planWith(tuningFor(goal, targetOf(spec)));
   const goal = spec.optimize;

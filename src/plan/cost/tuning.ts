@@ -10,7 +10,7 @@ export interface Tuning {
   readonly chainBits: number;
   /** What one cycle of a multiplier's latency is worth, in LUTs per bit of q. */
   readonly cycleWeight: number;
-  /** Cycles to read a block RAM. */
+  /** Cycles to read a block RAM. The second is its own output register. */
   readonly ramLatency: number;
   /** Whether a register follows the multiplexer that picks a block's input by direction. */
   readonly registersSwitches: boolean;
@@ -44,6 +44,8 @@ export function tuningFor(goal: Goal, target: Target): Tuning {
   const premium = goal === 'dsp' ? SCARCE_DSP_PREMIUM : goal === 'area' ? 0 : target.dsp.premium;
   return {
     ...settings,
+    registersSwitches:
+      settings.registersSwitches && (target.addersPerCycle?.[settings.pace] ?? 1) === 1,
     target: { ...target, dsp: { ...target.dsp, premium } },
     chainBits: target.carry.bits[settings.pace],
   };
@@ -51,7 +53,9 @@ export function tuningFor(goal: Goal, target: Target): Tuning {
 
 export const withoutBlockRam = (target: Target): Target => ({
   ...target,
-  blockRam: { ...target.blockRam, shapes: [] },
+  blockRam: undefined,
+  ultraRam: undefined,
+  macros: undefined,
 });
 
 /** The same with all storage in LUTs, so that the clock need not wait for a block RAM's output. */
@@ -69,3 +73,7 @@ export function chainBitsBehind({ chainBits, target }: Tuning, lutInputs: number
   const lost = lutInputs <= 2 ? 0 : target.carry.lostBits[Math.min(lutInputs, 5) - 3];
   return Math.max(chainBits - lost, SHORTEST_CHAIN);
 }
+
+/** The bits that pick a constant for an adder: those that its LUTs have to spare, or all of a LUT in front. */
+export const lookupBits = ({ target }: Tuning): number =>
+  target.lutInputs - Number(target.carry.takesLogic);

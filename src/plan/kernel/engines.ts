@@ -3,8 +3,8 @@ import { dmaOf, operandsOf, primeBitsOf, wordBitsOf } from '../../spec/stream.js
 import type { Resources, Target } from '../../target/target.js';
 import { inputStreamOf } from '../5-blocks/block.js';
 import { times, total } from '../cost/resources.js';
-import type { Fifo } from '../cost/storage.js';
-import { planFifo, ramCost } from '../cost/storage.js';
+import type { Fifo, RamKind } from '../cost/storage.js';
+import { planFifo, ramCost, ramKindOf } from '../cost/storage.js';
 import { MEMORY } from './cycles.js';
 
 /** The read and write engines: what lies between the memory ports and the stream. */
@@ -17,7 +17,7 @@ export interface Engines {
   readonly rowBeats: number;
   /** Each bank's read buffer has room for 2^slotBits bursts of each operand. */
   readonly slotBits: number;
-  readonly readInBlockRam: boolean;
+  readonly readStorage: RamKind;
   readonly writeQueue: Fifo;
   /** Entries that may still arrive after a write queue has said that it is full. */
   readonly writeSlack: number;
@@ -50,6 +50,7 @@ export function planEngines(spec: Spec, target: Target, burstBeats: number): Eng
   const slotBits = Math.ceil(Math.log2(Math.max(FEWEST_SLOTS, READ_AHEAD / burstCycles + 1)));
   const readWidth = entryWords * inputStreamOf(spec).width;
   const readBuffer = ramCost(target, 2 ** slotBits * burstEntries, readWidth, 2);
+  const readStorage = ramKindOf(readBuffer);
   const writeWidth = entryWords * primeBitsOf(spec);
   const writeSlack = Math.ceil((BEATS_UNDER_WAY + (spec.delays.bram ?? 2)) / rowBeats) + 2;
   const writeQueue = planFifo(target, 2 * burstEntries + 2 * writeSlack, writeWidth);
@@ -62,7 +63,7 @@ export function planEngines(spec: Spec, target: Target, burstBeats: number): Eng
       operands,
       total([
         readBuffer,
-        { lut: rowBeats > 1 ? readWidth / 3 : 0, ff: readBuffer.bram36 > 0 ? readWidth : 0 },
+        { lut: rowBeats > 1 ? readWidth / 3 : 0, ff: readStorage !== 'lut-ram' ? readWidth : 0 },
       ]),
     ),
     writeQueue.resources,
@@ -70,14 +71,13 @@ export function planEngines(spec: Spec, target: Target, burstBeats: number): Eng
     gathering,
     control,
   ]);
-  const readInBlockRam = readBuffer.bram36 > 0;
   return {
     burstBeats,
     entryBeats,
     entryWords,
     rowBeats,
     slotBits,
-    readInBlockRam,
+    readStorage,
     writeQueue,
     writeSlack,
     resources: times(banks, perBank),

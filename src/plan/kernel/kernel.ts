@@ -16,7 +16,7 @@ import { minimumBy, upTo } from '../../util/search.js';
 import { inputStreamOf } from '../5-blocks/block.js';
 import type { CorePlan } from '../core.js';
 import { planCore } from '../core.js';
-import { DEEPEST_IN_FABRIC, periodOf } from '../cost/goals.js';
+import { DEEPEST_IN_FABRIC, PERIODS, periodOf } from '../cost/goals.js';
 import { areaOf, total } from '../cost/resources.js';
 import { ramCost } from '../cost/storage.js';
 import { withoutBlockRam } from '../cost/tuning.js';
@@ -168,7 +168,7 @@ export function planKernel(spec: Spec, coreFor = planCore): KernelPlan {
   if (tiles.some(isLarge)) return besideBlockRam();
   const core = coreFor(schedule.core);
   const withRam = kernelOf(spec, target, schedule, core);
-  if (periodOf(core) >= target.periodPs.ram || withRam.resources.bram36 === 0) return withRam;
+  if (periodOf(core) >= PERIODS.ram || withRam.resources.bram36 === 0) return withRam;
   // The queues and tiles must not hold back a core that is quicker than a block RAM.
   const fabric = withoutBlockRam(target);
   const without = kernelOf(spec, fabric, chooseSchedule(spec, fabric), core);

@@ -1,7 +1,8 @@
 import type { Spec } from '../../spec/spec.js';
 import type { Resources, Target } from '../../target/target.js';
 import { times, total } from '../cost/resources.js';
-import { ramCost } from '../cost/storage.js';
+import type { RamKind } from '../cost/storage.js';
+import { ramCost, ramKindOf } from '../cost/storage.js';
 import { tuningFor } from '../cost/tuning.js';
 import type { Reordering } from '../indexing/reordering.js';
 import { firstBankBit } from '../indexing/reordering.js';
@@ -16,7 +17,7 @@ export interface Tile {
   readonly bankBits: number;
   /** The different renumberings of the lanes behind it; none if no pass needs one. */
   readonly laneOrders: readonly (readonly number[])[];
-  readonly inBlockRam: boolean;
+  readonly storage: RamKind;
   readonly readLatency: number;
   /** Cycles beyond a pass's lag. */
   readonly latency: number;
@@ -53,9 +54,10 @@ export function planTile(
   const bankBits = Math.log2(spec.lanes) - firstBankBit(reorderings);
   const width = spec.lanes * wordBits;
   const bank = ramCost(target, 2 ** beatBits, width >> bankBits, 2);
-  const inBlockRam = bank.bram36 > 0;
+  const storage = ramKindOf(bank);
   const readLatency =
-    spec.delays.bram ?? (inBlockRam ? Math.max(2, tuningFor(spec.optimize, target).ramLatency) : 1);
+    spec.delays.bram ??
+    (storage !== 'lut-ram' ? Math.max(2, tuningFor(spec.optimize, target).ramLatency) : 1);
   const swaps = Math.ceil(bankBits / 2);
   const renumbering = movesLanes ? Math.ceil((orders.length - 1) / 3) : 0;
   const maps = beatBits * (beatBits * 2 + 2 ** (bankBits + 1));
@@ -65,7 +67,7 @@ export function planTile(
     wordBits,
     bankBits,
     laneOrders: movesLanes ? orders : [],
-    inBlockRam,
+    storage,
     readLatency,
     latency: stages + 5,
     bits: 2 ** beatBits * width,

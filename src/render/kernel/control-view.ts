@@ -2,6 +2,7 @@ import { portsOf } from '../../spec/ports.js';
 import type { Register } from '../../spec/registers.js';
 import { eachRegisterOf, KERNEL_MAGIC, registersOf } from '../../spec/registers.js';
 import type { Spec } from '../../spec/spec.js';
+import { targetOf } from '../../target/targets.js';
 import { upTo } from '../../util/search.js';
 import { bitsView, extentsOf, refs, resized } from '../bits.js';
 
@@ -43,7 +44,7 @@ export function controlView(spec: Spec) {
       name,
       bits,
       high: bits - 1,
-      outlastsReset: name === 'q' && spec.twiddles === 'ram',
+      outlastsReset: name === 'q' && spec.twiddles === 'ram' && targetOf(spec).hasInitialValues,
       initial: name === 'q' ? spec.primes[0].q : 0,
     })),
     words: words.map((word, index) => ({ ...word, index })),

@@ -1,19 +1,20 @@
-import type { Ref } from '../../plan/arithmetic/datapath/schedule.js';
+import type { Ref } from '../../plan/arithmetic/datapath/circuit.js';
 import type { KernelPlan } from '../../plan/kernel/kernel.js';
 import { portsOf } from '../../spec/ports.js';
 import { dmaOf, operandsOf, primeBitsOf, wordBitsOf } from '../../spec/stream.js';
 import { upTo } from '../../util/search.js';
 import type { BitsView } from '../bits.js';
 import { bitsView, extentsOf, refs } from '../bits.js';
+import { STORAGE } from '../target-view.js';
 import type { KernelSizes } from './sizes.js';
 
 export function readerView({ spec, engines }: KernelPlan): object {
-  const { burstBeats, entryBeats, rowBeats, slotBits, readInBlockRam } = engines;
+  const { burstBeats, entryBeats, rowBeats, slotBits, readStorage } = engines;
   const [burstLog, pieceBits] = [burstBeats, entryBeats].map(Math.log2);
   const addressBits = slotBits + burstLog - pieceBits;
   return {
-    latency: readInBlockRam ? 2 : 1,
-    inBlockRam: Number(readInBlockRam),
+    latency: readStorage === 'lut-ram' ? 1 : 2,
+    storage: STORAGE[readStorage],
     entries: 2 ** addressBits,
     addressBits,
     addressHigh: addressBits - 1,
@@ -33,7 +34,7 @@ export function writerView({ spec, engines }: KernelPlan): object {
     isSigned: spec.outputRange !== undefined,
     pieceBits: Math.log2(entryBeats),
     pieceHigh: Math.log2(entryBeats) - 1,
-    inBlockRam: Number(writeQueue.inBlockRam),
+    storage: STORAGE[writeQueue.storage],
     levelBits: writeQueue.addressBits + 1,
     roomy: 2 ** writeQueue.addressBits - writeSlack,
   };

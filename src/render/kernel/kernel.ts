@@ -2,7 +2,7 @@ import { commandOf } from '../../config/spelling/command.js';
 import { configOf } from '../../config/spelling/explicit.js';
 import { hashOf } from '../../io/inventory.js';
 import { renderTemplate } from '../../io/template.js';
-import type { Ref } from '../../plan/arithmetic/datapath/schedule.js';
+import type { Ref } from '../../plan/arithmetic/datapath/circuit.js';
 import { laneMasks } from '../../plan/indexing/layout.js';
 import type { DesignPlan, KernelPlan } from '../../plan/kernel/kernel.js';
 import type { Tile } from '../../plan/kernel/tiles.js';
@@ -15,6 +15,7 @@ import { bitsView, extentsOf, refs, resized } from '../bits.js';
 import { headlineOf, kernelFactsOf } from '../facts.js';
 import { constantBits, lookupView } from '../lookup.js';
 import { renderRtl } from '../rtl.js';
+import { STORAGE } from '../target-view.js';
 import { controlView } from './control-view.js';
 import { memoryViews, readerView, writerView } from './engine-views.js';
 import { addsSigns, buffersOf, passesView } from './passes-view.js';
@@ -79,7 +80,7 @@ function tileText(
     outputs: [...new Set([own, to])],
     width: spec.lanes * wordBits,
     high: spec.lanes * wordBits - 1,
-    inBlockRam: Number(tile.inBlockRam),
+    storage: STORAGE[tile.storage],
     renumbering: own !== to && lookupView(`${name}_renumbered`, selector, renumbered),
   }).trimEnd();
 }

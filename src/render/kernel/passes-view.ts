@@ -1,4 +1,4 @@
-import type { Ref } from '../../plan/arithmetic/datapath/schedule.js';
+import type { Ref } from '../../plan/arithmetic/datapath/circuit.js';
 import type { Reordering } from '../../plan/indexing/reordering.js';
 import { rereadsOutOfRange } from '../../plan/kernel/core-spec.js';
 import type { Wire } from '../../plan/kernel/exponents.js';

@@ -1,6 +1,8 @@
 import { inputStreamOf } from '../../plan/5-blocks/block.js';
 import type { KernelPlan } from '../../plan/kernel/kernel.js';
 import { dmaOf, operandsOf, primeBitsOf, wordBitsOf } from '../../spec/stream.js';
+import { targetOf } from '../../target/targets.js';
+import { targetView } from '../target-view.js';
 
 /** At least one bit, so that no vector is empty. */
 export const bitsFor = (count: number): number => Math.max(1, Math.ceil(Math.log2(count)));
@@ -48,6 +50,7 @@ export function kernelSizes({ spec, passes, engines, alignment }: KernelPlan) {
     phaseHigh: phaseBits - 1,
     qPort: !spec.qFixed,
     qHigh: primeBitsOf(spec) - 1,
+    ...targetView(targetOf(spec)),
     loads: spec.twiddles === 'ram',
   };
 }

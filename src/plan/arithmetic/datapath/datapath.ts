@@ -48,6 +48,8 @@ export interface Node {
   readonly note: string;
   /** It has no register, and so reads its operands in step `out.time` itself. */
   readonly isBare?: boolean;
+  /** Its carry chain leaves no time to enter a DSP block or a shift register. */
+  readonly isTight?: boolean;
 }
 
 /** Limb k of a word in a stream comes k steps after limb 0; the last limb takes all that is left. */
@@ -77,14 +79,17 @@ const MULTIPLY_WEIGHT = 2.5;
 export class Datapath {
   readonly inputs: Port[] = [];
   readonly nodes: Node[] = [];
-  /** Steps that end without a register, because a pinned latency has no room for one. */
-  readonly unregistered = new Set<number>();
+  /** Registers left out because a pinned latency has no room for them. */
+  squeezed = 0;
   /** Results of DSP blocks whose adder is unused. */
   readonly bareProducts = new Set<Signal>();
   section = '';
   /** A comment for the next operation that is placed. */
   note = '';
   private floor = 0;
+  private isPinned = false;
+  private isSettled = false;
+  private readonly merged = new Set<number>();
   private hasLookups = false;
   private readonly nameCounts = new Map<string, number>();
   private readonly shared = new Map<string, Word>();
@@ -143,7 +148,7 @@ export class Datapath {
   }
 
   /** Adds an operation whose result can be read in step `time`. */
-  place(name: string, width: number, time: number, operation: Operation): Bit[] {
+  place(name: string, width: number, time: number, operation: Operation, isTight = false): Bit[] {
     const count = this.nameCounts.get(name) ?? 0;
     this.nameCounts.set(name, count + 1);
     const out: Signal = { name: count ? `${name}_${count}` : name, width, time, origin: 'node' };
@@ -152,7 +157,7 @@ export class Datapath {
     const resolved = this.hasLookups
       ? mapBits(operation, (bits) => this.lookUp(bits, time - 1))
       : operation;
-    this.nodes.push({ out, operation: resolved, section, note });
+    this.nodes.push({ out, operation: resolved, section, note, isTight });
     if (operation.kind === 'accumulate' && operation.b.length === 0) this.bareProducts.add(out);
     return wiresOf(out);
   }
@@ -173,6 +178,7 @@ export class Datapath {
   /** Runs `build` so that it takes exactly `latency` cycles, if one is given. */
   pinned<T>(latency: number | undefined, build: () => T): T {
     if (latency === undefined) return build();
+    this.isPinned = true;
     const start = this.lastTime();
     this.floor = start;
     const result = build();
@@ -188,20 +194,45 @@ export class Datapath {
 
   /** Merges the lightest neighbouring steps until only `keep` of them end in a register. */
   private dropRegisters(start: number, end: number, keep: number): void {
-    const multiplies = new Set(
-      this.nodes.filter((node) => node.operation.kind === 'multiply').map((node) => node.out.time),
-    );
-    const stages = Array.from({ length: end - start }, (_, i) => ({
-      end: start + i + 1,
-      weight: multiplies.has(start + i + 1) ? MULTIPLY_WEIGHT : 1,
-    }));
+    const stages = this.stepsBetween(start, end);
     while (stages.length > keep) {
       const merged = (i: number): number => stages[i].weight + stages[i + 1].weight;
       let lightest = 0;
       for (let i = 1; i < stages.length - 1; i++) if (merged(i) <= merged(lightest)) lightest = i;
       stages[lightest + 1].weight = merged(lightest);
-      this.unregistered.add(stages.splice(lightest, 1)[0].end);
+      this.merged.add(stages.splice(lightest, 1)[0].end);
+      this.squeezed++;
     }
+  }
+
+  /** Steps that end without a register. To be read once the datapath is whole. */
+  get unregistered(): ReadonlySet<number> {
+    if (!this.isSettled) this.fillCycles();
+    this.isSettled = true;
+    return this.merged;
+  }
+
+  /** Lets as many steps share a cycle as the target has time for. Late limbs tie steps to cycles. */
+  private fillCycles(): void {
+    const room = this.tuning.target.addersPerCycle?.[this.tuning.pace] ?? 1;
+    const isSkewed = (): boolean => this.inputs.some(({ bits }) => this.readyTime(bits) > 0);
+    if (room === 1 || this.isPinned || isSkewed()) return;
+    let filled = 0;
+    for (const { end, weight } of this.stepsBetween(0, this.lastTime())) {
+      const fits = end > 1 && filled + weight <= room;
+      if (fits) this.merged.add(end - 1);
+      filled = fits ? filled + weight : weight;
+    }
+  }
+
+  private stepsBetween(start: number, end: number): { end: number; weight: number }[] {
+    const multiplies = new Set(
+      this.nodes.filter((node) => node.operation.kind === 'multiply').map((node) => node.out.time),
+    );
+    return Array.from({ length: end - start }, (_, i) => ({
+      end: start + i + 1,
+      weight: multiplies.has(start + i + 1) ? MULTIPLY_WEIGHT : 1,
+    }));
   }
 
   /** Delaying the prime's index is cheaper than delaying the constant that it selects. */

@@ -1,60 +1,10 @@
-import type { Resources, Target } from '../../../target/target.js';
+import type { Target } from '../../../target/target.js';
+import { planLine } from '../../cost/delay-lines.js';
 import { total } from '../../cost/resources.js';
-import { shiftCost } from '../../cost/storage.js';
-import {
-  type Choice,
-  type Datapath,
-  limbOf,
-  mapBits,
-  type Node,
-  type Operation,
-  type Skew,
-} from './datapath.js';
+import type { Assignment, Bus, Circuit, Delay, InputBus, Ref } from './circuit.js';
+import { type Datapath, limbOf, mapBits, type Node, type Skew } from './datapath.js';
+import { statementCost } from './statement-cost.js';
 import { type Bit, isWire, type Wire } from './word.js';
-
-/** A bit of a declared vector, or a constant. */
-export type Ref = 0 | 1 | { readonly name: string; readonly index: number };
-
-export interface Bus {
-  readonly name: string;
-  readonly high: number;
-  readonly low: number;
-}
-
-export interface InputBus extends Bus {
-  /** For a late input: the cycles by which each bit comes after the sample. */
-  readonly lags?: readonly number[];
-}
-
-export interface Assignment {
-  readonly kind: 'operation';
-  readonly out: Bus;
-  readonly operation: Operation<Ref>;
-  readonly registered: boolean;
-  /** Cycles after the input at which `out` is valid. */
-  readonly cycle: number;
-  readonly section: string;
-  readonly note: string;
-}
-
-export interface Delay {
-  readonly kind: 'delay';
-  readonly out: Bus;
-  /** The vector whose bits `out.high` to `out.low` are delayed. */
-  readonly source: string;
-  readonly depth: number;
-  /** Logic follows, so the last stage must be a flip-flop and not a slow shift-register output. */
-  readonly endsInFlop: boolean;
-}
-
-/** A finished pipeline, as plain data. Each statement comes after those that it reads. */
-export interface Circuit {
-  readonly inputs: readonly InputBus[];
-  readonly outputs: readonly { readonly name: string; readonly bits: readonly Ref[] }[];
-  readonly statements: readonly (Assignment | Delay)[];
-  readonly latency: number;
-  readonly resources: Resources;
-}
 
 export interface Output {
   readonly name: string;
@@ -141,6 +91,7 @@ export function schedule(draft: Draft, latency = shortestLatency(draft)): Circui
       out: { name: out.name, high: out.width - 1, low: 0 },
       operation: mapBits(operation, (bits) => bits.map((bit) => read(bit, cycle, intoLogic))),
       registered: !isBare && !path.unregistered.has(out.time),
+      isTight: node.isTight ?? false,
       cycle: cycleOf(path, out.time),
       section,
       note,
@@ -159,7 +110,9 @@ export function schedule(draft: Draft, latency = shortestLatency(draft)): Circui
       ...(bits.some(isLate) && { lags }),
     }),
   );
-  const lines = new Map([...taps].map(([name, vector]) => [name, delayLines(name, vector)]));
+  const lines = new Map(
+    [...taps].map(([name, vector]) => [name, delayLines(path.tuning.target, name, vector)]),
+  );
   for (const ref of reads) {
     ref.name = lines.get(ref.name)?.nameAt(ref.index, ref.delay) ?? ref.name;
   }
@@ -173,12 +126,13 @@ export function schedule(draft: Draft, latency = shortestLatency(draft)): Circui
     outputs,
     statements,
     latency,
-    resources: total(statements.map((statement) => costOf(path.tuning.target, statement))),
+    resources: total(statements.map((statement) => statementCost(path.tuning.target, statement))),
   };
 }
 
 /** Chains each bit's taps, and gathers neighbouring bits that go the same way into one delay. */
 function delayLines(
+  target: Target,
   name: string,
   taps: Taps,
 ): { delays: Delay[]; nameAt: (index: number, delay: number) => string } {
@@ -212,59 +166,11 @@ function delayLines(
         source,
         depth,
         endsInFlop: flop,
+        storage: target.shiftRegister
+          ? 'shift'
+          : planLine(target, depth, high - low + 1, () => 1).storage,
       });
     }
   }
   return { delays, nameAt };
-}
-
-function costOf(target: Target, statement: Assignment | Delay): Partial<Resources> {
-  const width = statement.out.high - statement.out.low + 1;
-  if (statement.kind === 'delay') {
-    return shiftCost(target, statement.depth, width, Number(statement.endsInFlop));
-  }
-  const { operation } = statement;
-  const ff = statement.registered ? width : 0;
-  switch (operation.kind) {
-    case 'add':
-    case 'subtract':
-      return { ff, lut: operation.a.filter((a, i) => isRef(a) && isRef(operation.b[i])).length };
-    case 'subtract-choice':
-      return { ff, lut: choiceLuts(target, operation.choice, operation.a) };
-    case 'select':
-      // With nothing to choose it is an inverter, which joins the LUTs that read it.
-      return operation.choice.select.length === 0 && !statement.registered
-        ? {}
-        : { ff, lut: choiceLuts(target, operation.choice, []) };
-    case 'multiply':
-      return { dsp: 1 };
-    default:
-      return {};
-  }
-}
-
-const isRef = (ref: Ref | undefined): ref is Exclude<Ref, number> => typeof ref === 'object';
-
-function choiceLuts(
-  target: Target,
-  { select, options }: Choice<Ref>,
-  alongside: readonly Ref[],
-): number {
-  let luts = 0;
-  for (let i = 0; i < options[0].bits.length; i++) {
-    const sources: Exclude<Ref, number>[] = [];
-    let varies = false;
-    for (const { bits, invert } of options) {
-      const bit = bits[i];
-      varies ||= isRef(bit) || (bit !== options[0].bits[i]) !== (invert !== options[0].invert);
-      if (
-        isRef(bit) &&
-        !sources.some(({ name, index }) => index === bit.index && name === bit.name)
-      )
-        sources.push(bit);
-    }
-    const inputs = select.length + sources.length + Number(isRef(alongside[i]));
-    if (varies) luts += inputs > target.lutInputs ? 2 : 1;
-  }
-  return luts;
 }

@@ -51,10 +51,12 @@ export function chainTiles(
   dsp: DspShape,
   style: ChainStyle,
 ): Addend[] {
+  const { cascade } = dsp;
+  if (!cascade) return [...tiles.map((tile) => loneProduct(path, tile)), ...addends];
   const rest = [...addends];
   const sums = groupIntoChains(tiles, dsp, style).map((chain) => {
     const [{ shift, negative }] = chain;
-    const reach = shift + dsp.w + dsp.h + dsp.guardBits - 1;
+    const reach = shift + dsp.w + dsp.h + cascade.guardBits - 1;
     const overlapping = rest.filter(
       (addend): addend is Term =>
         !isChosen(addend) && addend.negative === negative && topOf(addend) > shift + 1,
@@ -68,6 +70,17 @@ export function chainTiles(
     return buildChain(path, chain, low as Term);
   });
   return [...sums, ...rest];
+}
+
+/** A tile with a register behind it, and no adder. */
+function loneProduct(path: Datapath, { name, a, b, shift, negative }: DspTile): Term {
+  const range = productRange(a, b);
+  const [x, y] = [a, b].map((word): Bit[] => (isSigned(word) ? [...word.bits] : [...word.bits, 0]));
+  const width = Math.max(signedWidth(range), x.length, y.length);
+  const time = path.readyTime([...x, ...y]) + 1;
+  path.note = `${a.bits.length} x ${b.bits.length} bits at bit ${shift}`;
+  const bits = path.place(`${name}_product`, width, time, { kind: 'multiply', a: x, b: y });
+  return { word: { bits: bits.slice(0, widthOf(range)), ...range }, shift, negative };
 }
 
 function groupIntoChains(tiles: readonly DspTile[], dsp: DspShape, style: ChainStyle): DspTile[][] {
@@ -160,7 +173,10 @@ function operand(path: Datapath, name: string, word: Word, time: number): Bit[] 
       (bit) => !isWire(bit) || ['static', 'late'].includes(bit.signal.origin),
     );
     const born = Math.max(0, ...bits.filter(isWire).map((wire) => wire.signal.time));
-    const registers = Math.min(time - born, needsOne ? 1 : path.tuning.target.dsp.operandRegisters);
+    const registers = Math.min(
+      time - born,
+      needsOne ? 1 : (path.tuning.target.dsp.cascade?.operandRegisters ?? 0),
+    );
     for (let k = 1; k <= registers; k++) {
       const operation = { kind: 'operand', a: bits } as const;
       bits = path.place(`${name}${k}`, bits.length, time - registers + k, operation);

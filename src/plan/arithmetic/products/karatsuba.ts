@@ -36,7 +36,7 @@ function factorsOf({ bits, signed }: Extent, at: number): Extent[] {
 
 /** Halves evenly, or where the low halves fill their DSP blocks, for as long as that pays. */
 function bestSplit(a: Extent, b: Extent, dsp: DspShape): Split {
-  const key = [a.bits, a.signed, b.bits, b.signed, dsp.w, dsp.h, dsp.price].join();
+  const key = [a.bits, a.signed, b.bits, b.signed, dsp.w, dsp.h, dsp.price, dsp.rowPrice].join();
   let best = splits.get(key);
   if (best) return best;
   best = { price: tilingPrice(a, b, dsp) };

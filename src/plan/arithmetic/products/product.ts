@@ -53,7 +53,10 @@ export function productParts(
     const y = piece(factor.word, ...tile.b);
     const place = { shift: a.shift + factor.shift + tile.a[0] + tile.b[0], negative: a.negative };
     if (x.bits.length === 0) continue;
-    if (isConstant(y) && (tile.use === 'rows-by-b' || signedDigits(y.min).length <= fewDigits)) {
+    if (
+      isConstant(y) &&
+      (tile.use === 'rows-by-b' || dsp.lutsPerBit || signedDigits(y.min).length <= fewDigits)
+    ) {
       parts.addends.push(...digitTerms({ word: x, ...place }, y.min));
     } else if (tile.use === 'dsp') {
       // Synthesis strips a constant's low zeros, and would then leave the block's adder unused.

@@ -1,9 +1,13 @@
 import type { DspBlock } from '../../../target/target.js';
+import { tileCost } from '../../cost/resources.js';
+import type { Tuning } from '../../cost/tuning.js';
 import { isSigned, type Word } from '../datapath/word.js';
 
 export interface DspShape extends DspBlock {
   /** Of one block, as the planner counts it. */
   readonly price: number;
+  /** Of each bit of a row of adders, with its register. */
+  readonly rowPrice: number;
 }
 
 export interface Extent {
@@ -31,8 +35,19 @@ interface Solution {
 
 /** A DSP block's share of the registers and adders around it. */
 const DSP_OVERHEAD = 25;
-const ROW_PRICE_PER_BIT = 2.1;
 const WIDEST_SLIVER = 8;
+
+export function rowPriceOf({ target, pace }: Tuning): number {
+  // The operands that wait for their row take as many registers as its sum.
+  const registers = (2.2 * target.areas.ff) / (target.addersPerCycle?.[pace] ?? 1);
+  return 1 + (target.carry.takesLogic ? 0 : 2 * target.multiplexerLuts) + registers;
+}
+
+function tilePrice(dsp: DspShape, a: number, b: number): number {
+  const { lut = 0, dsp: blocks = 0 } = tileCost(dsp, a, b);
+  // Without a cascade, each product has a register and an adder of its own.
+  return lut + blocks * dsp.price + (dsp.cascade ? DSP_OVERHEAD : 2 * (a + b));
+}
 
 export const rowCount = ({ bits, signed }: Extent): number =>
   Math.ceil((signed ? bits : bits + 1) / 2);
@@ -41,7 +56,7 @@ const solutions = new Map<string, Map<number, Solution>>();
 
 /** Finds the cheapest first step for a product of any size. */
 function solverFor(dsp: DspShape): (a: Extent, b: Extent) => Solution {
-  const key = `${dsp.w}x${dsp.h} ${dsp.price}`;
+  const key = JSON.stringify(dsp);
   const known = solutions.get(key) ?? new Map<number, Solution>();
   solutions.set(key, known);
 
@@ -53,13 +68,15 @@ function solverFor(dsp: DspShape): (a: Extent, b: Extent) => Solution {
     // A sign bit comes free: the block's multiplier is signed, and one bit wider than its shape.
     const [xBits, yBits] = [x.bits - Number(x.signed), y.bits - Number(y.signed)];
     const fits = (xBits <= dsp.w && yBits <= dsp.h) || (xBits <= dsp.h && yBits <= dsp.w);
-    const candidates: Solution[] = fits ? [{ price: dsp.price + DSP_OVERHEAD, step: 'dsp' }] : [];
+    const candidates: Solution[] = fits
+      ? [{ price: tilePrice(dsp, xBits, yBits), step: 'dsp' }]
+      : [];
     for (const [narrow, wide, step] of [
       [x, y, 'rows-by-a'],
       [y, x, 'rows-by-b'],
     ] as const) {
       if (narrow.bits > WIDEST_SLIVER) continue;
-      candidates.push({ price: rowCount(narrow) * (wide.bits + 2) * ROW_PRICE_PER_BIT, step });
+      candidates.push({ price: rowCount(narrow) * (wide.bits + 2) * dsp.rowPrice, step });
     }
     for (const at of fits ? [] : [dsp.h, dsp.w]) {
       if (at < xBits) {

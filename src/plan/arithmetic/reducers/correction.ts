@@ -1,4 +1,5 @@
 import { mod } from '../../../field/modular.js';
+import { lookupBits } from '../../cost/tuning.js';
 import type { Term } from '../datapath/adder.js';
 import { addTerms, type ChosenTerm, term } from '../datapath/adder.js';
 import type { Datapath } from '../datapath/datapath.js';
@@ -14,9 +15,6 @@ import {
 } from '../datapath/word.js';
 import { type Modulus, modulusWord, residueRange } from './modulus.js';
 
-/** Top bits that can pick a constant inside the LUTs of an adder. */
-export const lookupBits = (path: Datapath): number => path.tuning.target.lutInputs - 1;
-
 /** Brings a residue into the range of `growth`. */
 export function shrink(path: Datapath, modulus: Modulus, value: Word, growth: number): Word {
   let word = value;
@@ -31,7 +29,7 @@ export function shrink(path: Datapath, modulus: Modulus, value: Word, growth: nu
 function withinQ(path: Datapath, modulus: Modulus, value: Word, offset = 0n): Word {
   if (modulus.source !== 'fixed') return shrink(path, modulus, value, 0);
   const q = modulus.largest;
-  const word = shrink(path, modulus, value, lookupBits(path) - 2);
+  const word = shrink(path, modulus, value, lookupBits(path.tuning) - 2);
   const replacement = (weight: bigint): bigint => mod(weight + offset, q) - q;
   return replaceTop(path, word, modulus.bits - 1, replacement, { min: -q, max: q - 1n });
 }
@@ -65,7 +63,7 @@ export function centered(path: Datapath, modulus: Modulus, value: Word): Word {
 
 /** Replaces the top bits by a small congruent constant, which centres the result on zero. */
 function dropTopBits(path: Datapath, modulus: Modulus, word: Word): Word {
-  const kept = Math.max(modulus.bits, word.bits.length - lookupBits(path));
+  const kept = Math.max(modulus.bits, word.bits.length - lookupBits(path.tuning));
   const step = modulus.largest << BigInt(kept - modulus.bits);
   const offset = (1n << BigInt(kept - 1)) + step / 2n;
   const replacement = (weight: bigint): bigint => mod(weight + offset, step) - offset;

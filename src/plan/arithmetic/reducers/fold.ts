@@ -1,11 +1,12 @@
 import { signedDigits } from '../../../field/bits.js';
 import { centred, power } from '../../../field/modular.js';
+import { lookupBits } from '../../cost/tuning.js';
 import { type Addend, type Term, term } from '../datapath/adder.js';
 import type { Datapath } from '../datapath/datapath.js';
 import { sumTerms } from '../datapath/heap.js';
 import { piece, type Word } from '../datapath/word.js';
 import { digitTerms } from '../products/product.js';
-import { lookupBits, shrink } from './correction.js';
+import { shrink } from './correction.js';
 import type { Modulus } from './modulus.js';
 
 /** Past this many shifted copies, a prime is not sparse enough to fold. */
@@ -45,7 +46,7 @@ export function fold(
   { urgency, extra = [], negate = false }: FoldOptions,
 ): Word | undefined {
   // A small excess is cheaper to look up than to fold.
-  const isWide = value.bits.length > modulus.bits + lookupBits(path);
+  const isWide = value.bits.length > modulus.bits + lookupBits(path.tuning);
   const terms = isWide ? foldTerms(modulus, value) : [term(value)];
   if (!terms) return undefined;
   const signed = terms.map((part) => ({ ...part, negative: part.negative !== negate }));

@@ -1,5 +1,6 @@
 import { mod } from '../../../field/modular.js';
 import { upTo } from '../../../util/search.js';
+import { lookupBits } from '../../cost/tuning.js';
 import { addTerms, term } from '../datapath/adder.js';
 import type { Datapath } from '../datapath/datapath.js';
 import {
@@ -16,7 +17,7 @@ import {
   type Word,
   widthOf,
 } from '../datapath/word.js';
-import { lookupBits, shrink } from './correction.js';
+import { shrink } from './correction.js';
 import { type Modulus, residueRange } from './modulus.js';
 
 /** A bit, and what it counts for under each code. */
@@ -97,10 +98,15 @@ function sumByLookups(
 ): Word {
   const q = modulus.largest;
   const wanted = residueRange(modulus, growth);
-  const digitBits = lookupBits(path) - code.length;
+  const digitBits = lookupBits(path.tuning) - code.length;
   const ones = upTo(2 ** code.length).map(() => 1n);
   const pending = [...bits];
-  let sum = start ?? firstSum(path, lookupOf(q, pending.splice(0, digitBits + 1), code));
+  let sum =
+    start ??
+    firstSum(
+      path,
+      lookupOf(q, pending.splice(0, path.tuning.target.lutInputs - code.length), code),
+    );
 
   /** The last digit's spare inputs can replace the sum's own top bits, which saves a correction. */
   const finishing = (digit: readonly Weighted[]): Step | undefined =>

@@ -39,7 +39,7 @@ const ABSORBING: ChainStyle = { ...CHAINS[1], absorbsPart: true };
 /** A draft's area, with its latency counted in as the goal asks. */
 export function priceOfDraft({ modulus, tuning }: Arithmetic, draft: Draft): number {
   const { latency, resources } = schedule(draft);
-  const cycles = tuning.cycleWeight * latency + SQUEEZE_PENALTY * draft.path.unregistered.size;
+  const cycles = tuning.cycleWeight * latency + SQUEEZE_PENALTY * draft.path.squeezed;
   return priceOf(tuning.target, resources) + cycles * modulus.bits;
 }
 
@@ -77,7 +77,7 @@ class Search<D extends Draft> {
   }
 
   varyProduct(): void {
-    this.vary([COLUMNS, ...CHAINS].map((chain) => ({ chain })));
+    if (this.arithmetic.dsp.cascade) this.vary([COLUMNS, ...CHAINS].map((chain) => ({ chain })));
     this.vary([{ splits: false }]);
     this.vary([{ urgency: 2 }]);
   }
@@ -123,7 +123,8 @@ export function bestRecipe<D extends Draft>(
   }
   search.varyRounds([{ eager: false }, { centre: false }]);
   search.varyRounds([{ urgency: 2 }]);
-  if (!shiftsAndAdds(search.best)) search.varyRounds(CHAINS.map((style) => ({ chain: style })));
+  if (arithmetic.dsp.cascade && !shiftsAndAdds(search.best))
+    search.varyRounds(CHAINS.map((style) => ({ chain: style })));
   return search.best;
 }
 

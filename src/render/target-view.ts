@@ -1,0 +1,55 @@
+import type { RamKind } from '../plan/cost/storage.js';
+import type { Attributes, BlockRam, Target } from '../target/target.js';
+
+/** The values of the RAM module's parameter STORAGE. */
+export const STORAGE: Readonly<Record<RamKind, number>> = {
+  'lut-ram': 0,
+  'block-ram': 1,
+  'ultra-ram': 2,
+};
+
+/** Each attribute as it stands before a declaration, or nothing. */
+function attributesOf({ attributes }: Target): Attributes {
+  const printed = Object.entries(attributes).map(([key, text]) => [key, text && `(* ${text} *) `]);
+  return Object.fromEntries(printed);
+}
+
+/** Address bits of the deepest array that can still have nine bits, or the narrowest shape's, within a million. */
+const bankBitsOf = ({ shapes }: BlockRam): number =>
+  Math.floor(Math.log2(1e6 / Math.max(9, Math.min(...shapes.map(([, bits]) => bits)))));
+
+/** What templates need to know of the technology. */
+export function targetView(target: Target) {
+  const attributes = attributesOf(target);
+  const kinds = [
+    {
+      ram: target.blockRam,
+      name: 'block',
+      title: 'block RAM',
+      code: STORAGE['block-ram'],
+      attribute: attributes.blockRam,
+    },
+    {
+      ram: target.ultraRam,
+      name: 'ultra',
+      title: 'UltraRAM',
+      code: STORAGE['ultra-ram'],
+      attribute: attributes.ultraRam,
+    },
+  ];
+  const largeRams = kinds.flatMap(({ ram, ...kind }) =>
+    ram ? [{ ...kind, ...ram, bankBits: bankBitsOf(ram) }] : [],
+  );
+  const hasMacros = target.macros !== undefined;
+  return {
+    target,
+    attributes,
+    largeRams,
+    hasMacros,
+    hasBlindRam: hasMacros || largeRams.some(({ readsOldWord }) => !readsOldWord),
+    smallRam: target.lutRam ? 'LUTs' : 'flip-flops',
+    largestArray: target.lutRam?.largestArray,
+    hasInitialValues: target.hasInitialValues,
+    gatesOperands: target.carry.takesLogic,
+  };
+}
