@@ -2,6 +2,7 @@ import type { Mode, Spec } from '../spec/spec.js';
 import { modesOf } from '../spec/stream.js';
 import type { Resources, Target } from '../target/target.js';
 import { targetOf } from '../target/targets.js';
+import { minimumBy } from '../util/search.js';
 import { allocate } from './1-allocation/allocation.js';
 import { planDataflows } from './2-dataflow/dataflow.js';
 import { bind } from './3-binding/binding.js';
@@ -13,7 +14,7 @@ import { planShell } from './6-shell/shell.js';
 import type { Skew } from './arithmetic/datapath/datapath.js';
 import type { Modulus } from './arithmetic/reducers/modulus.js';
 import { planForGoal } from './cost/goals.js';
-import { total } from './cost/resources.js';
+import { priceOf, total } from './cost/resources.js';
 import type { Tuning } from './cost/tuning.js';
 import { summarise } from './summary.js';
 
@@ -44,9 +45,12 @@ export function planCore(spec: Spec, { besideBlockRam = false } = {}): CorePlan 
 function planTuned(spec: Spec, tuning: Tuning): CorePlan {
   const allocation = allocate(spec, tuning);
   const dataflows = planDataflows(spec, allocation);
-  const binding = bind(spec, dataflows, allocation);
-  const widths = planWidths(spec, binding, allocation);
-  const pipeline = buildBlocks(spec, allocation, binding, widths);
+  const pipelines = bind(spec, dataflows, allocation).map((binding) =>
+    buildBlocks(spec, allocation, binding, planWidths(spec, binding, allocation)),
+  );
+  const pipeline = minimumBy(pipelines, ({ blocks }) =>
+    priceOf(tuning.target, total(blocks.map((block) => block.resources))),
+  );
   const shell = planShell(spec, tuning.target, pipeline);
 
   const { modulus, skew } = allocation.library.arithmetic;

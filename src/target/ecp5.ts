@@ -20,7 +20,7 @@ export const ECP5: Target = {
     takesLogic: false,
   },
   // Four bits of sixteen words take three slices.
-  lutRam: { words: 16, bits: 4 / 6, twoPorts: 1, largestArray: 1536 },
+  lutRam: { words: 16, bits: 4 / 6, group: 6, twoPorts: 1, largestArray: 1536 },
   blockRam: {
     share: 1,
     shapes: [

@@ -19,7 +19,7 @@ export const INTEL: Target = {
     lostBits: [12, 12, 16],
     takesLogic: false,
   },
-  lutRam: { words: 32, bits: 1, twoPorts: 1, largestArray: 480 },
+  lutRam: { words: 32, bits: 1, group: 1, twoPorts: 1, largestArray: 480 },
   blockRam: {
     share: 1,
     shapes: [

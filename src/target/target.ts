@@ -130,6 +130,8 @@ export interface Target {
   readonly lutRam?: {
     readonly words: number;
     readonly bits: number;
+    /** LUTs that go together. */
+    readonly group: number;
     /** The factor that a second address costs. */
     readonly twoPorts: number;
     /** Yosys moves a larger array into block RAM. */

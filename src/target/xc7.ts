@@ -45,7 +45,7 @@ export const XC7: Target = {
     takesLogic: true,
   },
   shiftRegister: { stages: 32, shortest: 3, deepest: 34 },
-  lutRam: { words: 32, bits: 2, twoPorts: 4 / 3, largestArray: 1536 },
+  lutRam: { words: 32, bits: 2, group: 4, twoPorts: 4 / 3, largestArray: 1536 },
   blockRam: {
     share: 0.5,
     shapes: [

@@ -11,7 +11,7 @@ export const XCUP: Target = {
   areas: { ...XC7.areas, uram: 1200 },
   dsp: { ...XC7.dsp, w: 26, cascade: { operandRegisters: 2, guardBits: 4 } },
   carry: { ...XC7.carry, bits: { slow: 192, ram: 80, fabric: 80, fast: 44 } },
-  lutRam: { words: 32, bits: 2, twoPorts: 8 / 7, largestArray: 1536 },
+  lutRam: { words: 32, bits: 2, group: 8, twoPorts: 8 / 7, largestArray: 1536 },
   ultraRam: { share: 1, shapes: [[4096, 72]], readsOldWord: false, sliceBits: 72 },
   isQuickerInFabric: false,
   attributes: { ...XC7.attributes, ultraRam: 'ram_style = "ultra"' },

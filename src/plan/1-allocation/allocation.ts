@@ -7,12 +7,13 @@ import { ALIGNED } from '../arithmetic/datapath/datapath.js';
 import { rowPriceOf } from '../arithmetic/products/tiling.js';
 import { type Modulus, modulusOf, residueWidth } from '../arithmetic/reducers/modulus.js';
 import { arithmeticPins, hasPinnedArithmetic } from '../arithmetic/units/pins.js';
-import { isSparse, MOST_SPARSE_DIGITS } from '../arithmetic/units/recipe-search.js';
+import { isSparse, MOST_SPARSE_DIGITS, priceOfDraft } from '../arithmetic/units/recipe-search.js';
+import { bypassUnit } from '../arithmetic/units/units.js';
 import { NOTHING, priceOf } from '../cost/resources.js';
 import type { Tuning } from '../cost/tuning.js';
 import { FEEDBACK_LUT_INPUTS, limbsFor } from './limbs.js';
 import { MULTIPLY, SHIFT, TwiddleCosts } from './twiddle-costs.js';
-import { UnitLibrary } from './unit-library.js';
+import { QUICK_BITS, UnitLibrary } from './unit-library.js';
 
 /** What a core may be built from, settled before its structure. */
 export interface Allocation {
@@ -66,7 +67,18 @@ export function allocate(spec: Spec, tuning: Tuning): Allocation {
       : general;
     return typical + PRICE_OF_A_BIT * library.reduced;
   });
-  return { ...best, hasRadix: productLeavesRadix(spec, best.library, best.limit) };
+  const limit = isSdf || paysToWait(best.library) ? best.limit : best.library.reduced + 1;
+  return { ...best, limit, hasRadix: productLeavesRadix(spec, best.library, limit) };
+}
+
+/** Whether a multiplier takes one more bit for less than it costs to narrow the lane beside it at every stage. */
+function paysToWait(library: UnitLibrary): boolean {
+  const { arithmetic, reduced } = library;
+  if (arithmetic.modulus.bits > QUICK_BITS) return true;
+  const [narrow, wide] = [1, LAZY_STAGES].map(
+    (bits) => library.twiddleMultiplier(reduced + bits, reduced, TYPICAL_TABLE).price,
+  );
+  return wide - narrow < priceOfDraft(arithmetic, bypassUnit(arithmetic, reduced + 1, reduced));
 }
 
 /** Whether the product of two streams is by Montgomery rounds, whose factor a twiddle takes out. */

@@ -31,7 +31,7 @@ export interface TwiddleMultiplier extends Trial<MultiplierUnit> {
 /** Slicing x saves at most the reduction, which is about this share of a multiplier. */
 const REDUCTION_SHARE = 0.5;
 /** Up to this width of q a search is so quick that each shape gets its own. */
-const QUICK_BITS = 32;
+export const QUICK_BITS = 32;
 /** A code leaves each lookup at least this many bits of the word. */
 const SHORTEST_DIGIT = 2;
 /** Shorter tables have equal columns, which share a LUT only if they are read together. */

@@ -57,9 +57,21 @@ export function searchPlacements(
   const shared = (mayShare ? sharingPatterns(stages) : [])
     .filter((pairs) => pairs.every((pair) => suitsEverySize(spec, graph, pair)))
     .map((pairs) => new TwiddlePlacement(graph, costs, () => undefined, pairs));
-  return [...textbook, ...finalists(meetings), ...finalists(groups), ...finalists(shared)].toSorted(
-    byPrice,
-  );
+  // 1/N costs nothing where the other direction multiplies every lane, which is mostly after its first stage.
+  const isScaled =
+    spec.lanes > 1 && spec.directions.length > 1 && isTwisted && graph.direction === 'inverse';
+  const afterFirst: PlacementRule = (factor) =>
+    factor.stages.length === 0 ? after(graph, 0) : meeting(graph, stages)(factor);
+  const scaled = isScaled
+    ? [Object.assign(new TwiddlePlacement(graph, costs, afterFirst), { isTextbook: true })]
+    : [];
+  return [
+    ...textbook,
+    ...scaled,
+    ...finalists(meetings),
+    ...finalists(groups),
+    ...finalists(shared),
+  ].toSorted(byPrice);
 }
 
 const after = (graph: FlowGraph, stage: number): number => graph.stageNodes[stage] + 1;

@@ -1,7 +1,9 @@
 import type { Spec } from '../../spec/spec.js';
-import { minimumBy, upTo } from '../../util/search.js';
+import { primeBitsOf } from '../../spec/stream.js';
+import { upTo } from '../../util/search.js';
 import type { Allocation } from '../1-allocation/allocation.js';
 import type { TwiddleCosts } from '../1-allocation/twiddle-costs.js';
+import { QUICK_BITS } from '../1-allocation/unit-library.js';
 import type { Dataflow } from '../2-dataflow/dataflow.js';
 import { laneMasks } from '../indexing/layout.js';
 import type { Binding, BoundBlock, Connection } from './bound-blocks.js';
@@ -9,14 +11,24 @@ import { estimate } from './estimate.js';
 import { lanesAt } from './lanes.js';
 import { matchSteps } from './matching.js';
 
-/** Binds each candidate's steps to blocks, and keeps the cheapest. */
+/** Bindings that the estimate cannot tell apart are built in full, where units are quick to design. */
+const FINALISTS = { count: 4, margin: 1.03 };
+
+/** Binds each candidate's steps to blocks, and keeps those that may be the cheapest. */
 export function bind(
   spec: Spec,
   candidates: readonly (readonly Dataflow[])[],
   { costs }: Allocation,
-): Binding {
+): Binding[] {
   const bindings = candidates.map((modes) => bindModes(modes, costs));
-  return minimumBy(bindings, (binding) => estimate(spec, binding, costs));
+  const byPrice = new Map(
+    bindings.toReversed().map((binding) => [estimate(spec, binding, costs), binding]),
+  );
+  const prices = [...byPrice.keys()].sort((a, b) => a - b);
+  return prices
+    .slice(0, primeBitsOf(spec) <= QUICK_BITS ? FINALISTS.count : 1)
+    .filter((price) => price <= FINALISTS.margin * prices[0])
+    .map((price) => byPrice.get(price) as Binding);
 }
 
 /** Lets the steps of two modes share blocks, so that as few inputs as possible need a multiplexer. */

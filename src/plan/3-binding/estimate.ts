@@ -9,6 +9,14 @@ import type { Binding } from './bound-blocks.js';
 import { isSwitched } from './bound-blocks.js';
 import { factorsOf, twiddlePrice } from './lanes.js';
 
+/** For each bit: a multiplexer and its register. Some blocks need no register, or have LUT inputs to spare. */
+const SWITCH_PRICE = 1.5;
+const SWITCH_PRICES: Partial<Record<Step['kind'], number>> = {
+  exchange: 0.7,
+  shared: 0.7,
+  twiddle: 1.3,
+};
+
 /** The price of what differs between bindings: twiddles, multiplexers, and unshared storage. */
 export function estimate(
   spec: Spec,
@@ -16,7 +24,11 @@ export function estimate(
   costs: TwiddleCosts,
 ): number {
   const { width, target } = costs;
-  const multiplexers = connections.filter(isSwitched).length * spec.lanes * width * 1.4;
+  const switches = connections.map((modes, block) => {
+    const kind = blocks[block]?.steps.find((step) => step !== undefined)?.kind;
+    return isSwitched(modes) ? (kind && SWITCH_PRICES[kind]) || SWITCH_PRICE : 0;
+  });
+  const multiplexers = switches.reduce((sum, price) => sum + price * spec.lanes * width, 0);
   return blocks.reduce((sum, block) => {
     const steps = block.steps.filter((step) => step !== undefined);
     const [step] = steps;

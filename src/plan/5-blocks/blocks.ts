@@ -1,6 +1,7 @@
 import type { Spec } from '../../spec/spec.js';
 import { modesOf } from '../../spec/stream.js';
 import { variantsOf } from '../../spec/variants.js';
+import type { Target } from '../../target/target.js';
 import type { Allocation } from '../1-allocation/allocation.js';
 import type { Step } from '../2-dataflow/steps.js';
 import type { Binding, Connection } from '../3-binding/bound-blocks.js';
@@ -33,7 +34,7 @@ export interface Pipeline {
 }
 
 /** A block's enable, frame marker and counter. */
-const CONTROL = { lut: 9, ff: 16 };
+const CONTROL = { lut: 3, ff: 11 };
 
 /** Gives every bound block its hardware: units, tables, delay lines, and so its latency. */
 export function buildBlocks(
@@ -156,6 +157,13 @@ function feedsDspFromRam(
   );
 }
 
+/** How much of a block's input multiplexer finds no room in the LUTs behind it. */
+function unmergedShare({ lutInputs, multiplexerLuts }: Target, own: Implementation): number {
+  if (own.hardware.kind === 'feedback') return Number(!hasSlack(own));
+  if (lutInputs < 5 || multiplexerLuts < 1) return 1;
+  return own.hardware.kind === 'shared' ? 0 : own.hardware.kind === 'exchange' ? 0.5 : 1;
+}
+
 function connect(
   tuning: Tuning,
   own: Implementation,
@@ -168,9 +176,8 @@ function connect(
   const switched = isSwitched(ports.connections);
   const inputLatency = Number(switched ? tuning.registersSwitches && !hasSlack(own) : followsRam);
   const bits = ports.input.lanes * ports.input.width;
-  const isInAdders = own.hardware.kind === 'feedback' && hasSlack(own);
   const multiplexer = {
-    ...multiplexerCost(tuning.target, switched && !isInAdders ? bits : 0),
+    ...multiplexerCost(tuning.target, switched ? bits * unmergedShare(tuning.target, own) : 0),
     ff: inputLatency * bits,
   };
   const bypass = bypassOf(own, ports.steps, inputLatency);

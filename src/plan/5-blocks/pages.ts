@@ -69,3 +69,6 @@ export const wordsIn = (pages: readonly Column[]): number =>
   pages.reduce((sum, { labels }) => sum + 2 ** labels.length, 0);
 
 export const pagesOf = (column: Column): Column[] => [column, ...(column.pages ?? [])];
+
+/** No factor has it, and no bit of time. */
+export const UNUSED_LABEL = 30;

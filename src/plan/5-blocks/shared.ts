@@ -12,13 +12,13 @@ import type { Implementation } from './block.js';
 import type { BlockContext } from './context.js';
 import { feedbackCost } from './context.js';
 import type { ModeColumn, TimedColumn } from './pages.js';
-import { pagedColumn } from './pages.js';
+import { pagedColumn, UNUSED_LABEL } from './pages.js';
 import { entriesOf, planTable, tableCost, tableLatency, twiddleEncoding } from './tables.js';
 
 /** The registers of the two swaps around the multiplier, and of the butterfly. */
 const LOOP_REGISTERS = 3;
 /** The counters beyond those of any block, and the table's address. */
-const CONTROL = { lut: 40, ff: 60 };
+const CONTROL = { lut: 16, ff: 26 };
 
 /** An SDF butterfly with one multiplier for the twiddles on both its sides. */
 export function sharedBlock(
@@ -115,6 +115,3 @@ function columnOf(step: StepOf<'shared'>): ModeColumn {
   );
   return pagedColumn({ labels, factors, rotation, time: input.time }, variants);
 }
-
-/** No factor has it, and no bit of time. */
-const UNUSED_LABEL = 30;

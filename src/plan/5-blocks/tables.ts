@@ -10,7 +10,7 @@ import { tableValues } from '../indexing/factor.js';
 import type { Page, Table } from './block.js';
 import type { BlockContext } from './context.js';
 import type { ModeColumn } from './pages.js';
-import { pagesOf, wordsIn } from './pages.js';
+import { pagesOf, UNUSED_LABEL, wordsIn } from './pages.js';
 
 /** For each mode that uses a table, its column. */
 export type Columns = readonly (ModeColumn | undefined)[];
@@ -124,4 +124,18 @@ export function tableCost(target: Target, table: Table, latency: number): Resour
   const absorbed = table.holds === 'twiddles' ? absorbedBy(target, storage) : 0;
   const addresses = Math.max(0, ...(table.lags ?? [])) * Math.ceil(Math.log2(table.depth));
   return total([storage, { ff: table.width * (latency - 1) - absorbed + addresses }]);
+}
+
+/** The columns of both modes with as many address bits in common as can be, since the others need a multiplexer. */
+export function onOneAddress(columns: Columns): Columns {
+  const [longer, shorter] = present(columns).toSorted(
+    (a, b) => b.address.length - a.address.length,
+  );
+  if (!shorter || longer.byVariant || shorter.byVariant) return columns;
+  const own = shorter.address.filter((bit) => !longer.address.includes(bit));
+  const address = longer.address.map((bit) =>
+    shorter.address.includes(bit) ? bit : (own.shift() ?? bit),
+  );
+  const labels = address.map((bit) => shorter.labels[shorter.address.indexOf(bit)] ?? UNUSED_LABEL);
+  return columns.map((column) => (column === shorter ? { ...shorter, labels, address } : column));
 }

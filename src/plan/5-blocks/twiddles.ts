@@ -18,6 +18,7 @@ import {
   type Columns,
   type Encoding,
   entriesOf,
+  onOneAddress,
   planTable,
   tableCost,
   tableLatency,
@@ -52,7 +53,7 @@ export function twiddleBlock(
     // Lanes with the same twiddles, such as those of two operands, read one table.
     const key = JSON.stringify(columns);
     const tableName = `${name}_table${laneCount > 1 ? `_${tables.size}` : ''}`;
-    const table = tables.get(key) ?? planTable(context, tableName, columns, encoding);
+    const table = tables.get(key) ?? planTable(context, tableName, onOneAddress(columns), encoding);
     tables.set(key, table);
     return { unit, table };
   });

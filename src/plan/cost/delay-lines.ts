@@ -12,6 +12,8 @@ export interface DelayLine {
 }
 
 const SHORTEST_RING = 3;
+/** A shift register has no address to route, so a circular buffer must be clearly smaller. */
+const RING_SHARE = 0.92;
 
 /** The words of a circular buffer's RAM. One more keeps its two addresses apart, and a macro's are pairs. */
 export function ringWords(target: Target, { depth, storage, flops }: DelayLine): number {
@@ -56,15 +58,15 @@ export function planLine(
     storage: 'shift',
     flops: Math.min(flopsFor('shift'), depth),
   };
-  const deepest = target.shiftRegister?.deepest ?? SHORTEST_RING - 1;
-  if (depth <= deepest) return shift;
+  if (depth <= SHORTEST_RING) return shift;
   // A macro holds words in pairs.
   const [words, bits] = target.macros ? [(depth >> 1) - 1, 2 * width] : [depth, width];
   const storage = ramKindOf(ramCost(target, words, bits, 1));
   const ring = { depth, width, storage, flops: Math.max(flopsFor(storage), 1) };
-  if (depth - ring.flops <= deepest) return shift;
+  if (depth - ring.flops < SHORTEST_RING) return shift;
+  if (depth - ring.flops > (target.shiftRegister?.deepest ?? Infinity)) return ring;
   const areaWith = (line: DelayLine): number => areaOf(target, lineCost(target, line));
-  return target.shiftRegister || areaWith(ring) < areaWith(shift) ? ring : shift;
+  return areaWith(ring) < RING_SHARE * areaWith(shift) ? ring : shift;
 }
 
 /** A delay whose last `flops` stages are flip-flops. */

@@ -45,10 +45,12 @@ export function smallRamCost(
     const reading = joiningLuts({ ...target, joinedLuts: 1 }, depth);
     return total([{ lut: width * reading + depth * target.multiplexerLuts, ff: depth * width }]);
   }
-  const { words, bits, twoPorts } = target.lutRam;
+  const { words, bits, twoPorts, group } = target.lutRam;
   const leaves = Math.max(1, Math.ceil(depth / words));
-  const storing = (leaves / bits) * (ports === 1 ? 1 : twoPorts);
-  return total([{ lut: width * (storing + (bits > 1 ? 0 : joiningLuts(target, leaves))) }]);
+  const storing = ((width * leaves) / bits) * (ports === 1 ? 1 : twoPorts);
+  const joining = bits > 1 ? 0 : width * joiningLuts(target, leaves);
+  // Two bits share a LUT only in a whole group of them.
+  return total([{ lut: (leaves === 1 ? group * Math.ceil(storing / group) : storing) + joining }]);
 }
 
 /** A RAM with its read register, in whichever storage suits it. */

@@ -20,7 +20,9 @@ export function shrink(path: Datapath, modulus: Modulus, value: Word, growth: nu
   let word = value;
   while (!contains(residueRange(modulus, growth), word)) {
     word =
-      modulus.source === 'fixed' ? dropTopBits(path, modulus, word) : halve(path, modulus, word);
+      modulus.source === 'fixed'
+        ? dropTopBits(path, modulus, word, growth)
+        : halve(path, modulus, word);
   }
   return word;
 }
@@ -62,8 +64,8 @@ export function centered(path: Datapath, modulus: Modulus, value: Word): Word {
 }
 
 /** Replaces the top bits by a small congruent constant, which centres the result on zero. */
-function dropTopBits(path: Datapath, modulus: Modulus, word: Word): Word {
-  const kept = Math.max(modulus.bits, word.bits.length - lookupBits(path.tuning));
+function dropTopBits(path: Datapath, modulus: Modulus, word: Word, growth: number): Word {
+  const kept = Math.max(modulus.bits + growth, word.bits.length - lookupBits(path.tuning));
   const step = modulus.largest << BigInt(kept - modulus.bits);
   const offset = (1n << BigInt(kept - 1)) + step / 2n;
   const replacement = (weight: bigint): bigint => mod(weight + offset, step) - offset;
