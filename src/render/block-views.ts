@@ -59,8 +59,8 @@ function unitsView(
   arrival: number,
 ): BodyView {
   const { tables, input, output } = block;
-  const early = lookAheadOf(block);
   const isPaged = tables.some(({ pages }) => pages);
+  const early = lookAheadOf(block);
   const needs = (port: string): boolean => instances.some(({ module }) => hasInput(module, port));
   const used = tables.flatMap(({ address }) => address.flatMap((bits) => bits ?? []));
   const positionBits = 1 + Math.max(needs('odd') ? 0 : -1, ...used);

@@ -63,6 +63,7 @@ export function coreView({ spec, target, modulus, shell, skew, modes }: CorePlan
     loadHigh: loadBits - 1,
     lastLoad: loadWords - 1,
     lead: shell.lead,
+    holdsFrames: modes.length === 2 || variantBits > 0 || shell.alignment > 1,
     isAligned: shell.alignment > 1,
     alignment: shell.alignment,
     alignmentBits: bitsToCount(shell.alignment),

@@ -34,6 +34,7 @@ export const ICE40: Target = {
   attributes: {
     ...NO_ATTRIBUTES,
     copy: 'syn_preserve = 1',
+    notInDsp: 'keep',
     process: 'keep',
     blockRam: 'syn_ramstyle = "block_ram", no_rw_check',
     lutRom: 'syn_romstyle = "logic"',

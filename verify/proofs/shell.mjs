@@ -5,7 +5,6 @@ import { planted, problemOf } from './solver.mjs';
 import { TOP } from './units.mjs';
 
 const RESET_CYCLES = 4;
-const QUEUE_WORDS = 16;
 /** The invariant has a part for each register that a beat passes, and these. */
 const OTHER_PARTS = 6;
 /** The solver needs minutes for all parts at once, and a second for a few. */
@@ -72,7 +71,7 @@ export function shellProperty(name, { plan, files }, { faults, atPorts = false }
     ...core,
     depth,
     partCount: core.lead + depth + 2 + OTHER_PARTS,
-    queueWords: upTo(QUEUE_WORDS),
+    queueWords: upTo(core.lastQueued + 1),
     tagWords: upTo(core.lastTag + 1),
   };
   const wrapper = renderProof('shell-proof', {

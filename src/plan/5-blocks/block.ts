@@ -56,6 +56,8 @@ export interface Table {
   readonly byPrime: boolean;
   readonly depth: number;
   readonly inBlockRam: boolean;
+  /** Its LUTs leave time to reach a DSP block, which may then take its register in. */
+  readonly isShallow: boolean;
   readonly loadable: boolean;
   readonly contents: TableContents;
   /** The words for one prime. Nothing in a plan depends on them, so a loadable table can change. */

@@ -103,7 +103,7 @@ function withLags(
   feeders: readonly Feeder[],
   lags: readonly number[],
 ): Blocks {
-  const { modulus, tuning } = context.library.arithmetic;
+  const { modulus } = context.library.arithmetic;
   return blocks.map((block, index) => {
     const arrivals = binding.connections[index].map((connection) => {
       const feeder = feeders.findIndex((some) => some.block === connection?.source);
@@ -139,16 +139,12 @@ function withLags(
       };
     }
     const width = residueWidth(modulus, growths[index].input);
-    const hasRegister =
-      isSwitched(binding.connections[index]) &&
-      tuning.registersSwitches &&
-      block.hardware.kind === 'units';
     const waits = arrivals.map((arrival) => {
       if (!arrival || arrival.lag === taken) return undefined;
       const { lanes, lag } = arrival;
       return {
         lanes,
-        line: context.line(lag - taken, lanes.length * width, hasRegister ? 'register' : 'adder'),
+        line: context.line(lag - taken, lanes.length * width, 'adder'),
       };
     });
     const built = waits

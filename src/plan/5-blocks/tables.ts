@@ -92,12 +92,21 @@ export function planTable(
     byPrime: primes > 1,
     depth,
     inBlockRam: storageOf(context.target, { depth, width, loadable }).bram36 > 0,
+    isShallow: isShallow(context, depth),
     loadable,
     contents,
     wordsFor: (bases) =>
       tableValues(contents.columns, bits, bases).map((value) => encode(value, bases.q)),
   };
 }
+
+/** DSP blocks of another shape than the target's belong to another chip, whose LUTs may be smaller. */
+function isShallow({ spec, target }: BlockContext, depth: number): boolean {
+  const isOwnChip = spec.dsp.w >= target.dsp.w && spec.dsp.h >= target.dsp.h;
+  return depth <= (isOwnChip ? target.joinedLuts * 2 ** target.lutInputs : SMALLEST_LUT_WORDS);
+}
+
+const SMALLEST_LUT_WORDS = 16;
 
 function storageOf(
   target: Target,
@@ -121,7 +130,7 @@ export function tableLatency(context: BlockContext, tables: readonly Table[]): n
 
 export function tableCost(target: Target, table: Table, latency: number): Resources {
   const storage = storageOf(target, table);
-  const absorbed = table.holds === 'twiddles' ? absorbedBy(target, storage) : 0;
+  const absorbed = table.holds === 'twiddles' && table.isShallow ? absorbedBy(target, storage) : 0;
   const addresses = Math.max(0, ...(table.lags ?? [])) * Math.ceil(Math.log2(table.depth));
   return total([storage, { ff: table.width * (latency - 1) - absorbed + addresses }]);
 }

@@ -67,11 +67,11 @@ export function planShell(spec: Spec, target: Target, { blocks, depths }: Pipeli
   const inputBits = input.lanes * input.width;
   const buffer = spec.frameBuffer && planFifo(target, beatsPerFrame(spec), inputBits + 1);
   const resources = total([
-    { lut: 45, ff: 70 + INPUT_REGISTERS * inputBits + outputBits },
+    { lut: 45, ff: 70 + (INPUT_REGISTERS - 1) * inputBits + outputBits },
     smallRamCost(target, 2 ** queueBits, outputBits, 2),
     smallRamCost(target, 2 ** tagBits, userBitsOf(spec), 2),
     { ff: INPUT_REGISTERS * spec.lanes * exponentBitsOf(spec) },
-    shiftCost(target, lead, inputBits, 1),
+    shiftCost(target, lead + 1, inputBits, 1),
     ...(buffer ? [buffer.resources, { lut: 40, ff: 40 + inputBits }] : []),
   ]);
   const latencies = variants.map(

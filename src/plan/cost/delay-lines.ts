@@ -12,6 +12,8 @@ export interface DelayLine {
 }
 
 const SHORTEST_RING = 3;
+/** A LUT RAM of so few words is read as quickly as a shift register, and so needs no register of its own. */
+const QUICK_RAM_WORDS = 128;
 /** A shift register has no address to route, so a circular buffer must be clearly smaller. */
 const RING_SHARE = 0.92;
 
@@ -35,7 +37,7 @@ export function lineCost(target: Target, line: DelayLine): Resources {
   const words = ringWords(target, line);
   const addressBits = Math.ceil(Math.log2(words));
   const counter = { ff: addressBits, lut: target.carry.takesLogic ? 3 : addressBits + 2 };
-  const registers = { ff: width * Math.max(flops - 1, 0) };
+  const registers = { ff: width * (flops - 1) };
   if (target.macros && storage === 'block-ram') {
     const pairing = { bram36: 2 * words * width, ff: width * (1 + ((depth - flops) & 1)) };
     return total([pairing, multiplexerCost(target, width), counter, registers]);
@@ -62,7 +64,8 @@ export function planLine(
   // A macro holds words in pairs.
   const [words, bits] = target.macros ? [(depth >> 1) - 1, 2 * width] : [depth, width];
   const storage = ramKindOf(ramCost(target, words, bits, 1));
-  const ring = { depth, width, storage, flops: Math.max(flopsFor(storage), 1) };
+  const isQuick = storage === 'lut-ram' && target.shiftRegister && depth <= QUICK_RAM_WORDS;
+  const ring = { depth, width, storage, flops: Math.max(flopsFor(storage), isQuick ? 0 : 1) };
   if (depth - ring.flops < SHORTEST_RING) return shift;
   if (depth - ring.flops > (target.shiftRegister?.deepest ?? Infinity)) return ring;
   const areaWith = (line: DelayLine): number => areaOf(target, lineCost(target, line));
