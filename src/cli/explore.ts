@@ -16,9 +16,10 @@ interface Flags extends Omit<ExploreOptions, 'onProgress'> {
 }
 
 const BUDGET_HELP: Record<keyof Budget, string> = {
-  maxLut: 'At most so many LUTs',
+  maxLut: 'At most so many LUTs; for an ASIC, gate equivalents of logic',
   maxDsp: 'At most so many DSP blocks',
-  maxBram: 'At most so many 36-kbit block RAMs',
+  maxBram:
+    "At most so many of the target's block RAMs, of 36 kbit on AMD parts; for an ASIC, memory bits",
   maxBanks: 'At most so many memory ports, for a kernel',
   minThroughput: 'At least so many coefficients a cycle',
 };

@@ -5,7 +5,7 @@ import { quoted } from '../util/suggest.js';
 export interface Budget {
   readonly maxLut?: number;
   readonly maxDsp?: number;
-  /** In 36-kbit blocks. */
+  /** In the target's own blocks, which have 36 kbit on AMD parts; for an ASIC, in bits. */
   readonly maxBram?: number;
   /** A kernel's memory ports. */
   readonly maxBanks?: number;

@@ -1,10 +1,11 @@
 import type { CorePlan } from '../plan/core.js';
 import { planCore } from '../plan/core.js';
 import { planKernel, predictedCycles, sustainedCycles } from '../plan/kernel/kernel.js';
-import { rounded } from '../report/blocks.js';
 import type { Spec } from '../spec/spec.js';
 import { dmaOf, modesOf } from '../spec/stream.js';
 import type { Resources } from '../target/target.js';
+import { targetOf } from '../target/targets.js';
+import { inUnits } from '../target/units.js';
 import { InputError } from '../util/errors.js';
 import { memo } from '../util/search.js';
 
@@ -22,9 +23,9 @@ export interface Figures extends Resources {
 /** The figures of a core, or why the planner will not build it. */
 export type Estimate = Figures | { readonly refusal: string };
 
-const COSTS = ['lut', 'ff', 'dsp', 'bram36', 'latency'] as const;
+const COSTS = ['lut', 'ff', 'dsp', 'bram36', 'uram', 'latency'] as const;
 /** A kernel's latency follows from its throughput, but for a few cycles that should decide nothing. */
-const KERNEL_COSTS = ['lut', 'dsp', 'bram36', 'banks'] as const;
+const KERNEL_COSTS = ['lut', 'dsp', 'bram36', 'uram', 'banks'] as const;
 
 const cores = memo<CorePlan>();
 
@@ -41,7 +42,7 @@ function kernelFigures(spec: Spec): Figures {
     latency: slowest(predictedCycles),
     banks: dmaOf(spec).banks,
     passes: kernel.passes[0].count,
-    ...rounded(kernel.resources),
+    ...inUnits(targetOf(spec), kernel.resources),
   };
 }
 
@@ -50,7 +51,7 @@ export function estimate(spec: Spec): Estimate {
     if (spec.dma) return kernelFigures(spec);
     const plan = planCore(spec);
     const latency = Math.max(...Object.values(plan.latency));
-    return { throughput: spec.lanes, latency, ...rounded(plan.resources) };
+    return { throughput: spec.lanes, latency, ...inUnits(targetOf(spec), plan.resources) };
   } catch (error) {
     if (error instanceof InputError) return { refusal: error.message };
     throw error;

@@ -1,3 +1,4 @@
+import { asPlanned, familyOf } from '../flows/synth/families.js';
 import { synthesize } from '../flows/synth/synthesize.js';
 import { planDesign } from '../plan/kernel/kernel.js';
 import { renderDesign } from '../render/kernel/kernel.js';
@@ -14,10 +15,8 @@ export interface Measurement extends Resources {
 }
 
 export async function measure(spec: Spec, budget: Budget): Promise<Measurement> {
-  const report = await synthesize(renderDesign(planDesign(spec)), spec.top, {
-    family: (spec.target ?? 'xc7') as 'xc7',
-  });
-  const { lut, ff, dsp, bram36 = 0, pathPs } = report;
-  const used = { lut, ff, dsp, bram36 };
-  return { ...used, pathPs, fits: limitsBroken(used, budget).length === 0 };
+  const family = familyOf(spec);
+  const report = await synthesize(renderDesign(planDesign(spec)), spec.top, { family });
+  const used = asPlanned(family, report);
+  return { ...used, pathPs: report.pathPs, fits: limitsBroken(used, budget).length === 0 };
 }

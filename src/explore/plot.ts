@@ -1,15 +1,24 @@
 import { renderMarkup } from '../report/markup.js';
+import type { Target } from '../target/target.js';
 import { targetOf } from '../target/targets.js';
 import { LIMITS } from './budget.js';
 import type { Configuration, Exploration } from './explore.js';
 import { THROUGHPUT_NOTE, titleOf } from './table.js';
 
-const PANELS = [
-  { key: 'lut', title: 'LUTs' },
-  { key: 'dsp', title: 'DSP blocks' },
-  { key: 'bram36', title: '36-kbit block RAMs' },
-  { key: 'latency', title: 'Latency in cycles' },
-] as const;
+interface Panel {
+  readonly key: 'lut' | 'ff' | 'dsp' | 'bram36' | 'latency';
+  readonly title: string;
+}
+
+/** Flip-flops take the place of DSP blocks where there are none. */
+function panelsOf({ units }: Target): Panel[] {
+  const keys = ['lut', units.dsp ? 'dsp' : 'ff', 'bram36'] as const;
+  const capitalised = (name = ''): string => name.replace(/^./, (letter) => letter.toUpperCase());
+  return [
+    ...keys.map((key) => ({ key, title: capitalised(units[key]?.name) })),
+    { key: 'latency', title: 'Latency in cycles' },
+  ];
+}
 
 /** In pixels. */
 const PANEL = { left: 70, top: 92, width: 440, height: 220, across: 520, down: 300 };
@@ -46,8 +55,11 @@ function scaleOf(values: readonly number[]): Scale {
 /** A core's rate is a power of two, and a kernel's stands with the nearest. */
 const rateOf = ({ throughput }: Configuration): number => 2 ** Math.round(Math.log2(throughput));
 
-function panelOf({ finalists, others, budget }: Exploration, index: number): object {
-  const { key, title } = PANELS[index];
+function panelOf(
+  { finalists, others, budget }: Exploration,
+  { key, title }: Panel,
+  index: number,
+): object {
   const planned = [...finalists, ...others];
   const { ticks, isLogarithmic, yOf } = scaleOf(planned.map((point) => point[key]));
   const rates = [...new Set(planned.map(rateOf))].sort((a, b) => a - b);
@@ -90,7 +102,9 @@ export function plotExploration(exploration: Exploration): string {
     note: THROUGHPUT_NOTE,
     panel: { ...PANEL, middle: PANEL.width / 2 },
     height: LEGEND.top + LEGEND.line * lines.length,
-    panels: PANELS.map((_, index) => panelOf(exploration, index)),
+    panels: panelsOf(targetOf(exploration)).map((panel, index) =>
+      panelOf(exploration, panel, index),
+    ),
     legend: lines.map((line, i) => ({ ...line, y: LEGEND.top + LEGEND.line * i })),
   });
 }

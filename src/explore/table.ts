@@ -1,5 +1,7 @@
 import { alignedRows } from '../report/text.js';
+import type { Target } from '../target/target.js';
 import { targetOf } from '../target/targets.js';
+import { figuresOf, headingsOf } from '../target/units.js';
 import type { Exploration, Finalist } from './explore.js';
 
 export const THROUGHPUT_NOTE =
@@ -12,32 +14,30 @@ export function titleOf(exploration: Exploration): string {
   return `${sizes} points, ${primeBits}-bit prime: the best ${finalists.length} of ${planned} planned`;
 }
 
-function estimateRows(finalists: readonly Finalist[]): string[] {
+function estimateRows(target: Target, finalists: readonly Finalist[]): string[] {
   const ofKernels = finalists[0].banks === undefined ? [] : ['banks', 'passes'];
   return alignedRows([
-    ['#', 'throughput', 'latency', 'LUT', 'FF', 'DSP', 'BRAM36', ...ofKernels, 'command'],
-    ...finalists.map(
-      ({ throughput, latency, lut, ff, dsp, bram36, banks = 0, passes = 0, command }, i) => [
-        ...[i + 1, throughput, latency, lut, ff, dsp, bram36],
-        ...[banks, passes].slice(0, ofKernels.length),
-        command,
-      ],
-    ),
+    ['#', 'throughput', 'latency', ...headingsOf(target), ...ofKernels, 'command'],
+    ...finalists.map(({ throughput, latency, banks = 0, passes = 0, command }, i) => [
+      ...[i + 1, throughput, latency, ...figuresOf(target, finalists[i])],
+      ...[banks, passes].slice(0, ofKernels.length),
+      command,
+    ]),
   ]);
 }
 
-function measuredRows(finalists: readonly Finalist[]): string[] {
+function measuredRows(target: Target, finalists: readonly Finalist[]): string[] {
   const rows = finalists.flatMap(({ measured }, i) => {
     if (!measured) return [];
-    const { lut, ff, dsp, bram36, pathPs = '', fits } = measured;
-    return [[i + 1, lut, ff, dsp, bram36, pathPs, fits ? '' : 'over the budget']];
+    const { pathPs = '', fits } = measured;
+    return [[i + 1, ...figuresOf(target, measured), pathPs, fits ? '' : 'over the budget']];
   });
   if (rows.length === 0) return [];
   return [
     '',
     'Synthesised; the longest path is in cell delays, without routing',
     '',
-    ...alignedRows([['#', 'LUT', 'FF', 'DSP', 'BRAM36', 'path ps', ''], ...rows]),
+    ...alignedRows([['#', ...headingsOf(target), 'path ps', ''], ...rows]),
   ];
 }
 
@@ -61,8 +61,8 @@ export function formatExploration(exploration: Exploration): string {
   return [
     `${titleOf(exploration)}, by the cost model for ${targetOf(exploration).title}`,
     '',
-    ...estimateRows(exploration.finalists),
-    ...measuredRows(exploration.finalists),
+    ...estimateRows(targetOf(exploration), exploration.finalists),
+    ...measuredRows(targetOf(exploration), exploration.finalists),
     '',
     THROUGHPUT_NOTE,
     ...caveats(exploration),

@@ -32,9 +32,10 @@ export function designNameOf(spec: Spec): string {
     spec.function !== 'transform' && spec.function,
     direction !== 'both' && direction,
     spec.interface !== 'axis' && spec.interface,
+    spec.target,
   ];
   const field = preset ? { preset: preset.name } : { logq: primeBitsOf(spec) };
-  const named = { ...field, arch, lanes, logn, ring, direction };
+  const named = { ...field, arch, lanes, logn, ring, direction, target: spec.target };
   if (!resolvesTo({ ...named, function: spec.function, interface: spec.interface }, spec)) {
     words.push(hashOf(JSON.stringify(config)).slice(0, 6));
   }

@@ -70,6 +70,6 @@ function planTuned(spec: Spec, tuning: Tuning): CorePlan {
       modes.map((mode, i) => [mode, pipeline.depths[i][0] + shell.latency]),
     ),
     resources,
-    summary: summarise(pipeline.blocks, resources),
+    summary: summarise(tuning.target, pipeline.blocks, resources),
   };
 }

@@ -185,10 +185,11 @@ export function unitView(
 export function feedbackView(
   target: Target,
   name: string,
-  { span, width, limbs, feedFlop, line }: FeedbackButterfly,
+  { span, width, limbs, feedFlop, narrowing, line }: FeedbackButterfly,
   wiring: { skips: boolean; position: string; from: BitsView; to: BitsView },
 ): object {
   const [toLoop, fed] = [`${name}_to_loop`, `${name}_fed`];
+  const entering = feedFlop ? fed : toLoop;
   return {
     ...wiring,
     name,
@@ -196,7 +197,17 @@ export function feedbackView(
     limbs,
     spanBit: Math.log2(span),
     feed: feedFlop ? registerView(`${name}_feed`, width + 1, 1, toLoop, fed) : undefined,
-    line: lineView(target, `${name}_loop`, line, feedFlop ? fed : toLoop, `${name}_from_loop`),
+    narrowing: narrowing && {
+      high: line.width - 1,
+      padding: width + 1 - line.width,
+      unit: unitView(`${name}_narrowing`, narrowing, {
+        x: whole(entering),
+        y: whole(`${name}_narrow`),
+      }),
+    },
+    line: narrowing
+      ? lineView(target, `${name}_loop`, line, `${name}_narrow`, `${name}_stored`)
+      : lineView(target, `${name}_loop`, line, entering, `${name}_from_loop`),
   };
 }
 

@@ -1,7 +1,9 @@
 import type { Block, Hardware, Stream, Table } from '../plan/5-blocks/block.js';
 import { modulesIn } from '../plan/5-blocks/block.js';
 import type { DelayLine } from '../plan/cost/delay-lines.js';
-import type { Resources } from '../target/target.js';
+import type { RamKind } from '../plan/cost/storage.js';
+import type { Resources, Target } from '../target/target.js';
+import { inUnits } from '../target/units.js';
 
 /** Words held back: `count` stores, each of `depth` words of `width` bits. */
 export interface Storage {
@@ -30,16 +32,14 @@ export interface BlockFacts {
   readonly resources: Resources;
 }
 
-const LINES: Record<DelayLine['storage'], string> = {
-  shift: 'shift register',
-  'lut-ram': 'LUT RAM',
-  'block-ram': 'block RAM',
-  'ultra-ram': 'UltraRAM',
-};
+function ramName({ lutRam, macros }: Target, storage: RamKind): string {
+  if (storage === 'lut-ram') return lutRam ? 'LUT RAM' : 'registers';
+  return storage === 'ultra-ram' ? 'UltraRAM' : macros ? 'RAM macro' : 'block RAM';
+}
 
-/** Whole LUTs and flip-flops; the cost model itself counts in fractions. */
-export function rounded({ lut, ff, dsp, bram36 }: Resources): Resources {
-  return { lut: Math.round(lut), ff: Math.round(ff), dsp, bram36 };
+function lineName(target: Target, { storage, depth, flops }: DelayLine): string {
+  if (storage !== 'shift') return ramName(target, storage);
+  return depth <= flops ? 'registers' : 'shift register';
 }
 
 /** Equal stores as one entry, the deepest first. */
@@ -52,14 +52,18 @@ function grouped(stores: readonly Storage[]): Storage[] {
   return [...groups.values()].sort((a, b) => b.depth - a.depth);
 }
 
-function delaysOf(hardware: Hardware, { lanes, width }: Stream, beats: number): Storage[] {
+function delaysOf(
+  target: Target,
+  hardware: Hardware,
+  { lanes, width }: Stream,
+  beats: number,
+): Storage[] {
   // A span counts the registers around its line too, as the textbook figure does.
   const along = (line: DelayLine, count: number, depth: number, bits = line.width): Storage => ({
     count,
     depth,
     width: bits,
-    madeOf:
-      line.storage === 'shift' && line.depth <= line.flops ? 'registers' : LINES[line.storage],
+    madeOf: lineName(target, line),
   });
   switch (hardware.kind) {
     case 'feedback':
@@ -80,7 +84,7 @@ function delaysOf(hardware: Hardware, { lanes, width }: Stream, beats: number): 
           count: lanes,
           depth: beats,
           width,
-          madeOf: LINES[hardware.storage],
+          madeOf: ramName(target, hardware.storage),
         },
       ];
     default:
@@ -88,12 +92,13 @@ function delaysOf(hardware: Hardware, { lanes, width }: Stream, beats: number): 
   }
 }
 
-function storageOf({ depth, width, inBlockRam, loadable }: Table): Storage {
-  const madeOf = `${inBlockRam ? 'block' : 'LUT'} ${loadable ? 'RAM' : 'ROM'}`;
+function storageOf(target: Target, { depth, width, inBlockRam, loadable }: Table): Storage {
+  const rom = inBlockRam ? 'block ROM' : target.macros ? 'logic' : 'LUT ROM';
+  const madeOf = loadable ? ramName(target, inBlockRam ? 'block-ram' : 'lut-ram') : rom;
   return { count: 1, depth, width, madeOf };
 }
 
-export function describeBlock(block: Block, beats: number): BlockFacts {
+export function describeBlock(target: Target, block: Block, beats: number): BlockFacts {
   const { name, title, latency, input, output, isSwitched } = block;
   const modules: Record<string, number> = {};
   for (const module of modulesIn(block)) modules[module.name] = (modules[module.name] ?? 0) + 1;
@@ -104,15 +109,15 @@ export function describeBlock(block: Block, beats: number): BlockFacts {
     latency,
     input,
     output,
-    delays: grouped(delaysOf(block.hardware, input, beats)),
+    delays: grouped(delaysOf(target, block.hardware, input, beats)),
     tables: grouped(
       block.tables.map((table) => ({
-        ...storageOf(table),
+        ...storageOf(target, table),
         count: block.hardware.kind === 'power' ? input.lanes : 1,
       })),
     ),
     modules,
     isSwitched,
-    resources: rounded(block.resources),
+    resources: inUnits(target, block.resources),
   };
 }

@@ -4,6 +4,8 @@ import { dirname, join } from 'node:path';
 import { templateSource } from '../io/template.js';
 import type { CorePlan } from '../plan/core.js';
 import type { KernelPlan } from '../plan/kernel/kernel.js';
+import { targetOf } from '../target/targets.js';
+import { unitsOf } from '../target/units.js';
 import { diagramOf } from './diagram.js';
 import { type Explanation, explainPlan } from './explanation.js';
 import { renderMarkup } from './markup.js';
@@ -41,7 +43,7 @@ function sectionView({ title, columns, rows, note }: Section): object {
   return { title, note, rows: [...heading, ...rows.map((row) => cells(row, 'td'))] };
 }
 
-function keyFigures({ beats, sizes, paths, kernel, resources }: Explanation): object[] {
+function keyFigures({ beats, sizes, paths, kernel, target, resources }: Explanation): object[] {
   const latencies = new Set(paths.map(({ latency }) => withCommas(latency)));
   const estimate = (value: number): string => `≈ ${withCommas(Number(value.toPrecision(2)))}`;
   const [job] = kernel?.jobs ?? [];
@@ -56,10 +58,12 @@ function keyFigures({ beats, sizes, paths, kernel, resources }: Explanation): ob
       ];
   return [
     ...time,
-    { value: estimate(resources.lut), label: 'LUTs' },
-    { value: estimate(resources.ff), label: 'flip-flops' },
-    { value: withCommas(resources.dsp), label: 'DSP blocks' },
-    { value: withCommas(resources.bram36), label: '36-kbit block RAMs' },
+    ...unitsOf(targetOf({ target })).map(({ key, name }) => ({
+      value: ['lut', 'ff'].includes(key)
+        ? estimate(resources[key] ?? 0)
+        : withCommas(resources[key] ?? 0),
+      label: name,
+    })),
   ];
 }
 

@@ -9,7 +9,9 @@ import { atSize, beatsPerFrame, rootLogOf, sidesOf, wordBitsOf } from '../spec/s
 import { beatsIn, variantsOf } from '../spec/variants.js';
 import type { Resources } from '../target/target.js';
 import type { TargetName } from '../target/targets.js';
-import { type BlockFacts, describeBlock, rounded } from './blocks.js';
+import { inUnits } from '../target/units.js';
+import type { BlockFacts } from './blocks.js';
+import { describeBlock } from './blocks.js';
 import type { KernelFacts } from './kernel-facts.js';
 import { describeKernel } from './kernel-facts.js';
 import { describePorts, type PortFacts } from './ports.js';
@@ -122,7 +124,9 @@ function sizesIn({ spec, modes, depths, shell }: CorePlan): SizeFacts[] {
 export function explainPlan(plan: CorePlan, kernel?: KernelPlan): Explanation {
   const { spec, resources } = kernel ?? plan;
   const beats = beatsPerFrame(spec);
-  const blocks = plan.blocks.map((block) => describeBlock(block, beatsPerFrame(plan.spec)));
+  const blocks = plan.blocks.map((block) =>
+    describeBlock(plan.target, block, beatsPerFrame(plan.spec)),
+  );
   const paths = plan.modes.map((name, mode): PathFacts => {
     const [inputOrder, outputOrder] = ordersOf(spec, name);
     return {
@@ -160,16 +164,16 @@ export function explainPlan(plan: CorePlan, kernel?: KernelPlan): Explanation {
     rootOrder: 2 ** rootLogOf(spec),
     paths,
     blocks,
-    shell: { latency: plan.shell.latency, resources: rounded(plan.shell.resources) },
+    shell: { latency: plan.shell.latency, resources: inUnits(plan.target, plan.shell.resources) },
     modules: plan.modules.map(({ name, purpose, circuit }) => ({
       name,
       purpose,
       instances: blocks.reduce((sum, { modules }) => sum + (modules[name] ?? 0), 0),
       latency: circuit.latency,
-      resources: rounded(circuit.resources),
+      resources: inUnits(plan.target, circuit.resources),
     })),
     ports: describePorts(spec),
     ...(kernel && { kernel: describeKernel(kernel) }),
-    resources: rounded(resources),
+    resources: inUnits(plan.target, resources),
   };
 }

@@ -7,7 +7,7 @@ import { registersOf } from '../spec/registers.js';
 import type { Mode } from '../spec/spec.js';
 import { dmaOf, modesOf, operandsOf, sizesOf, wordBitsOf } from '../spec/stream.js';
 import type { Resources } from '../target/target.js';
-import { rounded } from './blocks.js';
+import { inUnits } from '../target/units.js';
 
 /** A job of one size and mode. Its cycles are predictions. */
 export interface JobFacts {
@@ -81,7 +81,7 @@ function partsOf({ spec, core, engines, gather, scatter, control }: KernelPlan):
     },
     ...tile('scatter_tile', "from the core's order into bursts", scatter),
     { name: '(control)', title: 'registers, sequence of passes, queues', resources: control },
-  ].map((part) => ({ ...part, resources: rounded(part.resources) }));
+  ].map((part) => ({ ...part, resources: inUnits(core.target, part.resources) }));
 }
 
 export function describeKernel(kernel: KernelPlan): KernelFacts {

@@ -1,8 +1,10 @@
 import { MEMORY } from '../plan/kernel/cycles.js';
+import { targetOf } from '../target/targets.js';
+import { figuresOf, headingsOf } from '../target/units.js';
 import type { Explanation } from './explanation.js';
 import type { KernelFacts } from './kernel-facts.js';
 import type { Section } from './section.js';
-import { estimateNote, figures, RESOURCE_COLUMNS } from './section.js';
+import { estimateNote } from './section.js';
 
 const MEMORY_NOTE =
   `Cycles are predicted for banks that serve one burst at a time, in ${MEMORY.shortestBurst} cycles at least, answer after ` +
@@ -103,12 +105,12 @@ export function partsSections({ kernel, target, resources }: Explanation): Secti
   const rows = [...kernel.parts, { name: '(total)', title: '', resources }].map((part) => [
     part.name,
     part.title,
-    ...figures(part.resources),
+    ...figuresOf(targetOf({ target }), part.resources),
   ]);
   return [
     {
       title: 'Parts',
-      columns: ['instance', 'what', ...RESOURCE_COLUMNS],
+      columns: ['instance', 'what', ...headingsOf(targetOf({ target }))],
       rows,
       note: estimateNote({ target }),
     },

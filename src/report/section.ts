@@ -1,4 +1,3 @@
-import type { Resources } from '../target/target.js';
 import { targetOf } from '../target/targets.js';
 import type { Explanation } from './explanation.js';
 
@@ -13,7 +12,3 @@ export interface Section {
 
 export const estimateNote = (core: Pick<Explanation, 'target'>): string =>
   `Resources are the cost model's estimates for ${targetOf(core).title}; proteus synth measures them.`;
-
-export const RESOURCE_COLUMNS = ['LUT', 'FF', 'DSP', 'BRAM36'];
-
-export const figures = ({ lut, ff, dsp, bram36 }: Resources): number[] => [lut, ff, dsp, bram36];

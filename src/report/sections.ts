@@ -1,9 +1,12 @@
 import type { Stream } from '../plan/5-blocks/block.js';
+import type { Resources } from '../target/target.js';
+import { targetOf } from '../target/targets.js';
+import { figuresOf, headingsOf } from '../target/units.js';
 import type { Storage } from './blocks.js';
 import type { Explanation } from './explanation.js';
 import { kernelSections, memoryRows, partsSections } from './kernel-sections.js';
 import type { Section } from './section.js';
-import { estimateNote, figures, RESOURCE_COLUMNS } from './section.js';
+import { estimateNote } from './section.js';
 
 export function wordsOf({ lanes, width }: Pick<Stream, 'lanes' | 'width'>): string {
   return lanes > 1 ? `${lanes}×${width}` : `${width}`;
@@ -112,6 +115,7 @@ function blocksSection({
   target,
   resources,
 }: Explanation): Section {
+  const figures = (used: Resources): number[] => figuresOf(targetOf({ target }), used);
   const own = kernel?.parts.find(({ name }) => name === 'core')?.resources ?? resources;
   const around = `handshakes${frameBuffer ? ', frame buffer' : ''} and queue`;
   const rows = blocks.map((block) => [
@@ -126,7 +130,15 @@ function blocksSection({
   ]);
   return {
     title: kernel ? 'Blocks of the stream core' : 'Blocks',
-    columns: ['instance', 'what', 'delay', 'table', 'bits out', 'cycles', ...RESOURCE_COLUMNS],
+    columns: [
+      'instance',
+      'what',
+      'delay',
+      'table',
+      'bits out',
+      'cycles',
+      ...headingsOf(targetOf({ target })),
+    ],
     rows: [
       ...rows,
       ['(shell)', around, '', '', '', shell.latency, ...figures(shell.resources)],
@@ -136,16 +148,17 @@ function blocksSection({
   };
 }
 
-function modulesSection({ modules }: Explanation): Section {
+function modulesSection(core: Explanation): Section {
+  const target = targetOf(core);
   return {
     title: 'Arithmetic',
-    columns: ['module', 'computes', 'instances', 'cycles', 'LUT', 'FF', 'DSP'],
-    rows: modules.map(({ name, purpose, instances, latency, resources }) => [
+    columns: ['module', 'computes', 'instances', 'cycles', ...headingsOf(target)],
+    rows: core.modules.map(({ name, purpose, instances, latency, resources }) => [
       name,
       purpose,
       instances,
       latency,
-      ...figures(resources).slice(0, -1),
+      ...figuresOf(target, resources),
     ]),
     note: 'Estimates for one instance. Between blocks, a word is any signed residue of its value.',
   };

@@ -1,6 +1,8 @@
 import { total, areaOf as weightedArea } from '../../plan/cost/resources.js';
+import type { Spec } from '../../spec/spec.js';
 import type { Flow, Resources as PlannedResources } from '../../target/target.js';
 import { TARGET_NAMES, type TargetName, targetOf } from '../../target/targets.js';
+import { InputError } from '../../util/errors.js';
 
 export type FamilyName = Exclude<TargetName, 'asic'>;
 
@@ -51,3 +53,12 @@ export function asPlanned(family: FamilyName, resources: Resources): PlannedReso
 /** One figure for comparing designs within a family, in its LUTs. */
 export const areaOf = (family: FamilyName, resources: Resources): number =>
   weightedArea(targetOf({ target: family }), asPlanned(family, resources));
+
+/** The family that a design was planned for. Standard cells have none. */
+export function familyOf({ target = 'xc7' }: Pick<Spec, 'target'>): FamilyName {
+  if (target !== 'asic') return target;
+  throw new InputError(
+    'A design for --target asic is measured in the cells of your library. Run proteus synth on its folder ' +
+      'with --liberty FILE, or with --family for an FPGA prototype.',
+  );
+}

@@ -12,6 +12,7 @@ import {
   FAMILIES,
   FAMILY_NAMES,
   type FamilyName,
+  familyOf,
   type Resources,
 } from './families.js';
 import { type LongestPath, readLongestPath } from './timing.js';
@@ -115,7 +116,7 @@ export async function synthesizeDesign(
 ): Promise<SynthReport> {
   return synthesize(readRtl(design), design.manifest.top, {
     ...options,
-    family: options.family ?? (design.spec.target as FamilyName),
+    family: options.family ?? familyOf(design.spec),
   });
 }
 

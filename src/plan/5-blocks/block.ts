@@ -83,6 +83,8 @@ export interface FeedbackButterfly {
   readonly takesSwitch: boolean;
   /** A register between the subtractor and a storage that is slow to enter. */
   readonly feedFlop: boolean;
+  /** Makes words canonical on their way into a delay so long that the two bits saved pay for it. */
+  readonly narrowing?: ArithmeticModule;
   readonly line: DelayLine;
 }
 
@@ -180,8 +182,10 @@ export interface Block extends Implementation {
 export const NO_TABLES = { tables: [], tableLatency: 0 } as const;
 
 export function modulesIn({ hardware, input }: Block): ArithmeticModule[] {
-  if (hardware.kind === 'shared') {
-    return upTo(input.lanes).flatMap(() => [hardware.multiplier, hardware.bypass]);
+  if ('butterfly' in hardware) {
+    const { narrowing } = hardware.butterfly;
+    const shared = hardware.kind === 'shared' ? [hardware.multiplier, hardware.bypass] : [];
+    return upTo(input.lanes).flatMap(() => [...shared, ...(narrowing ? [narrowing] : [])]);
   }
   if (hardware.kind === 'power') return upTo(input.lanes).map(() => hardware.module);
   return hardware.kind === 'units' ? hardware.instances.map(({ module }) => module) : [];

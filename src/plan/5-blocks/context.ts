@@ -1,19 +1,23 @@
 import type { Spec } from '../../spec/spec.js';
 import type { Resources, Target } from '../../target/target.js';
+import { minimumBy } from '../../util/search.js';
 import type { Allocation } from '../1-allocation/allocation.js';
 import { FEEDBACK_LUT_INPUTS } from '../1-allocation/limbs.js';
 import type { TwiddleCosts } from '../1-allocation/twiddle-costs.js';
 import type { UnitLibrary } from '../1-allocation/unit-library.js';
 import type { Skew } from '../arithmetic/datapath/datapath.js';
-import { schedule } from '../arithmetic/datapath/schedule.js';
+import { schedule, shortestLatency } from '../arithmetic/datapath/schedule.js';
 import type { Unit } from '../arithmetic/units/units.js';
+import { canonicalUnit } from '../arithmetic/units/units.js';
 import type { DelayLine } from '../cost/delay-lines.js';
 import { lineCost, planLine } from '../cost/delay-lines.js';
-import { multiplexerCost, total } from '../cost/resources.js';
+import { multiplexerCost, priceOf, total } from '../cost/resources.js';
 import type { RamKind } from '../cost/storage.js';
 import { chainBitsBehind, isBrisk } from '../cost/tuning.js';
 import type { ArithmeticModule, FeedbackButterfly } from './block.js';
 import { moduleNames } from './names.js';
+
+const SHORTEST_NARROWED_SPAN = 16;
 
 /** Hands out the pieces that blocks are made of, and keeps the list of arithmetic modules. */
 export class BlockContext {
@@ -106,19 +110,35 @@ export class BlockContext {
     const { deepest = 3 } = this.target.shiftRegister ?? {};
     const feedFlop = span > deepest || isTight;
     const line = this.line(span - 1 - Number(feedFlop), width + 1, 'register');
-    return { span, width, limbs, gatesOperands, takesSwitch, feedFlop, line };
+    const plain = { span, width, limbs, gatesOperands, takesSwitch, feedFlop, line };
+    return minimumBy([plain, ...this.narrowed(plain)], (butterfly) =>
+      priceOf(this.target, feedbackCost(this.target, butterfly)),
+    );
+  }
+
+  private narrowed(plain: FeedbackButterfly): FeedbackButterfly[] {
+    const { arithmetic } = this.library;
+    const { modulus, skew } = arithmetic;
+    const isWhole = plain.limbs.limbs === 1 && skew.limbs === 1;
+    if (modulus.source !== 'fixed' || !isWhole || plain.span < SHORTEST_NARROWED_SPAN) return [];
+    const growth = plain.width - modulus.bits;
+    const unit = this.library.unit(['canonical', growth], () => canonicalUnit(arithmetic, growth));
+    const narrowing = this.module(unit, shortestLatency(unit));
+    const line = this.line(plain.line.depth - narrowing.circuit.latency, modulus.bits, 'register');
+    return [{ ...plain, narrowing, line }];
   }
 }
 
 export function feedbackCost(
   target: Target,
-  { width, gatesOperands, feedFlop, line }: FeedbackButterfly,
+  { width, gatesOperands, feedFlop, narrowing, line }: FeedbackButterfly,
 ): Resources {
   const bits = width + 1;
   const gating = gatesOperands ? { ff: bits } : multiplexerCost(target, 2 * bits);
   return total([
     { lut: 2 * bits, ff: (2 + Number(feedFlop)) * bits },
     gating,
+    narrowing?.circuit.resources ?? {},
     lineCost(target, line),
   ]);
 }

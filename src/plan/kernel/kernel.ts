@@ -188,7 +188,7 @@ function kernelOf(spec: Spec, target: Target, schedule: Schedule, core: CorePlan
   const parts = [core, engines, gather, scatter].flatMap((part) => part?.resources ?? []);
   const alignment = (burstBeats * dmaOf(spec).axiBits) / 8;
   const resources = total([control, ...parts]);
-  const summary = summarise(core.blocks, resources);
+  const summary = summarise(target, core.blocks, resources);
   return { spec, core, passes, engines, gather, scatter, alignment, control, resources, summary };
 }
 
