@@ -1,21 +1,21 @@
-import type { Command } from 'commander';
+import { type Command, Option } from 'commander';
 import { type Design, openDesign } from '../design/manifest.js';
 import { checkOutputPath } from '../design/output-path.js';
 import { FAMILY_NAMES, type FamilyName } from '../flows/synth/families.js';
-import { describePath, pathRows, titleOf, usageRows } from '../flows/synth/report.js';
-import {
-  type SynthOptions,
-  type SynthReport,
-  synthesizeDesign,
-} from '../flows/synth/synthesize.js';
+import type { Report } from '../flows/synth/report.js';
+import { describePath, notesOn, pathRows, titleOf, usageRows } from '../flows/synth/report.js';
+import { synthesizeCells } from '../flows/synth/standard-cells.js';
+import { type SynthOptions, synthesizeDesign } from '../flows/synth/synthesize.js';
 import { atExit } from '../io/cleanup.js';
 import { writeFileWhole } from '../io/file.js';
 import { designArgument, designFolder } from './design-folder.js';
-import { print, printJson, table } from './output.js';
+import { print, printJson, table, warn } from './output.js';
 import { choiceOption, eitherFlag } from './spellings.js';
 
 interface Flags {
   readonly family?: FamilyName;
+  readonly liberty?: string;
+  readonly inParts?: boolean;
   readonly byBlock?: boolean;
   readonly netlist?: string;
   readonly out?: string;
@@ -26,7 +26,11 @@ const CAVEAT = 'These are estimates before place and route.';
 const CLEAR_LINE = '\r\x1b[K';
 
 /** On a terminal, one line that keeps changing; in a log, a new line now and then. */
-async function synthesizeAloud(design: Design, options: SynthOptions): Promise<SynthReport> {
+async function synthesizeAloud(
+  design: Design,
+  liberty: string | undefined,
+  options: SynthOptions,
+): Promise<Report> {
   const { stderr } = process;
   const started = Date.now();
   let step = 'starting';
@@ -46,7 +50,10 @@ async function synthesizeAloud(design: Design, options: SynthOptions): Promise<S
   };
   try {
     show();
-    return await synthesizeDesign(design, { ...options, onStep });
+    const watched = { ...options, onStep };
+    return await (liberty === undefined
+      ? synthesizeDesign(design, watched)
+      : synthesizeCells(design, liberty, watched));
   } finally {
     forget();
     stop();
@@ -54,15 +61,27 @@ async function synthesizeAloud(design: Design, options: SynthOptions): Promise<S
 }
 
 async function run(dir: string | undefined, flags: Flags): Promise<void> {
-  const { family, byBlock = false } = flags;
+  const { family, liberty, inParts, byBlock = false } = flags;
   const netlistFile = eitherFlag({ '--netlist': flags.netlist, '--out': flags.out });
   const design = openDesign(designFolder(dir));
   if (netlistFile) checkOutputPath(netlistFile.flag, netlistFile.value, design);
-  const { netlist, ...report } = await synthesizeAloud(design, { family, netlist: !!netlistFile });
+  if (liberty !== undefined && design.spec.target !== 'asic')
+    warn(
+      'This design was planned for an FPGA, and may rely on initial values. For silicon, generate it with --target asic.',
+    );
+  const { netlist, ...report } = await synthesizeAloud(design, liberty, {
+    family,
+    inParts,
+    netlist: !!netlistFile,
+  });
   if (netlistFile && netlist) await writeFileWhole(netlistFile.value, netlist);
 
   if (flags.json) {
-    printJson({ ...report, blocks: byBlock ? report.blocks : undefined, note: CAVEAT });
+    printJson({
+      ...report,
+      blocks: byBlock ? report.blocks : undefined,
+      note: [...notesOn(report), CAVEAT].join(' '),
+    });
     return;
   }
   print(`${design.manifest.top} on ${titleOf(report)}\n`);
@@ -70,7 +89,7 @@ async function run(dir: string | undefined, flags: Flags): Promise<void> {
   if (byBlock) print('The rows add up: logic counts in the block of the register that it feeds.\n');
   print(describePath(report));
   if (byBlock && report.path) print(`\n${table(pathRows(report))}\n`);
-  print(CAVEAT);
+  for (const note of [...notesOn(report), CAVEAT]) print(note);
 }
 
 export function register(program: Command): void {
@@ -84,6 +103,15 @@ export function register(program: Command): void {
         "the FPGA family; by default the design's target",
         FAMILY_NAMES,
       ),
+    )
+    .addOption(
+      new Option('--liberty <file>', 'map to the standard cells of this Liberty file').conflicts(
+        'family',
+      ),
+    )
+    .option(
+      '--in-parts',
+      'synthesise each distinct large module once, as is done where a flat run would not fit',
     )
     .option('--by-block', 'also show each block of the top module, and the cells of the path')
     .option('--netlist <file>', 'write the synthesised netlist as Verilog')

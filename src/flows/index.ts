@@ -1,4 +1,5 @@
 export { FAMILY_NAMES, type FamilyName, type Resources } from './synth/families.js';
+export { type CellReport, type CellUsage, synthesizeCells } from './synth/standard-cells.js';
 export {
   type BlockUsage,
   type SynthOptions,

@@ -13,6 +13,7 @@ import { DATASHEET_FILE, renderDatasheet } from '../report/datasheet.js';
 import { renderSimulationFiles } from '../sim/entries/bundle.js';
 import type { Spec } from '../spec/spec.js';
 import { dmaOf, modesOf, sizesOf } from '../spec/stream.js';
+import { renderAsicFiles } from './asic.js';
 import { designNameOf } from './name.js';
 
 export interface BuiltDesign {
@@ -45,6 +46,7 @@ export function buildDesign(config: Config): BuiltDesign {
   const core = { files: [...rtl.keys()], latency: plan.latency, dma: kernel && dmaFactsOf(kernel) };
   const files = new Map([...rtl, ...renderSimulationFiles(spec, core)]);
   if (kernel && core.dma) for (const file of renderDrivers(kernel, core.dma)) files.set(...file);
+  for (const file of renderAsicFiles(spec, plan, kernel)) files.set(...file);
   files.set(DATASHEET_FILE, renderDatasheet(plan, kernel));
   const manifest = createManifest(spec, { ...core, loadImage: loadLayoutOf(plan) }, files);
   files.set(MANIFEST_FILE, `${JSON.stringify(manifest, null, 2)}\n`);

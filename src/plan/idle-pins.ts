@@ -1,14 +1,6 @@
 import type { PinnedDelays } from '../spec/spec.js';
-import type { Block } from './5-blocks/block.js';
-import { modulesIn } from './5-blocks/block.js';
+import { linesIn, modulesIn } from './5-blocks/block.js';
 import type { CorePlan } from './core.js';
-import type { DelayLine } from './cost/delay-lines.js';
-
-function linesIn({ hardware }: Block): DelayLine[] {
-  if (hardware.kind === 'exchange') return [hardware.before, hardware.after];
-  if (hardware.kind === 'shared') return [hardware.padding, hardware.butterfly.line];
-  return hardware.kind === 'feedback' ? [hardware.butterfly.line] : [];
-}
 
 /** A warning for each given delay that this core has nothing to apply to. */
 export function idlePins(

@@ -52,18 +52,25 @@ export async function runYosys(run: YosysRun): Promise<YosysResult> {
   signal?.removeEventListener('abort', stop);
 
   signal?.throwIfAborted();
-  if (!result) throw new ToolError(describeFailure(log, failure), { cause: failure });
+  if (!result) throw failureOf(log, failure);
   return result;
 }
 
-function describeFailure(log: readonly string[], failure: Error | undefined): string {
+/** Yosys stopped without saying why, as it does when it runs out of memory. */
+export class YosysCrash extends ToolError {}
+
+function failureOf(log: readonly string[], cause: Error | undefined): ToolError {
   const firstError = log.findIndex((line) => line.includes('ERROR: '));
   if (firstError >= 0) {
-    return `Yosys failed: ${log.slice(firstError, firstError + LOG_LINES_KEPT).join('\n')}`;
+    return new ToolError(
+      `Yosys failed: ${log.slice(firstError, firstError + LOG_LINES_KEPT).join('\n')}`,
+      { cause },
+    );
   }
-  return [
-    `Yosys stopped without a result (${failure?.message ?? 'no cause given'}).`,
-    'The embedded Yosys can use about 2 GB: if the design is large, try a smaller one.',
+  const lines = [
+    `Yosys stopped without a result (${cause?.message ?? 'no cause given'}).`,
+    'The embedded Yosys can use about 2 GB, which this may have passed.',
     ...log.slice(-LOG_LINES_KEPT),
-  ].join('\n');
+  ];
+  return new YosysCrash(lines.join('\n'), { cause });
 }

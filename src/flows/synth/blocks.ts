@@ -1,6 +1,6 @@
 // Flattening lets logic be optimised across blocks, but loses the hierarchy. This finds again which
 // block of the top module each cell serves.
-import type { Family } from './families.js';
+import type { CellCounts } from './families.js';
 
 /** A net's number, or a constant. */
 type Bit = number | string;
@@ -8,6 +8,8 @@ type Bit = number | string;
 interface Cell {
   readonly type: string;
   readonly attributes: Readonly<Record<string, string | undefined>>;
+  /** In binary. */
+  readonly parameters?: Readonly<Record<string, string | undefined>>;
   readonly port_directions?: Readonly<Record<string, string>>;
   readonly connections: Readonly<Record<string, readonly Bit[]>>;
 }
@@ -36,7 +38,7 @@ type Sources = ReadonlyMap<string, string>;
  */
 export function assignBlocks(
   module: FlatModule,
-  family: Family,
+  isLogic: (type: string) => boolean,
   sources: Sources,
 ): Map<string, string> {
   const cells = Object.entries(module.cells).filter(([, cell]) => cell.type !== SCOPE_CELL);
@@ -47,11 +49,15 @@ export function assignBlocks(
   const logicDriving = new Map<Bit, string>();
   for (const [name, cell] of cells) {
     const outputs = nets(cell, 'output');
-    if (family.logic.test(cell.type)) {
+    if (isLogic(cell.type)) {
       for (const net of outputs) logicDriving.set(net, name);
       continue;
     }
-    const block = blockOfName(name) ?? outputs.map((net) => blockOfRegister.get(net)).find(Boolean);
+    // What is left of the top module's own instances was not flattened: each is a part of its own.
+    const isInstance = sources.has(`${cell.type}.v`) && !name.includes('.');
+    const block =
+      (isInstance ? name : blockOfName(name)) ??
+      outputs.map((net) => blockOfRegister.get(net)).find(Boolean);
     if (block) blocks.set(name, block);
     // What synthesis made up has no name to go by, and is treated as logic.
     else for (const net of outputs) logicDriving.set(net, name);
@@ -68,7 +74,7 @@ export function assignBlocks(
   return blocks;
 }
 
-function nets(cell: Cell, direction: 'input' | 'output'): Bit[] {
+export function nets(cell: Cell, direction: 'input' | 'output'): Bit[] {
   return Object.entries(cell.connections)
     .filter(([port]) => cell.port_directions?.[port] === direction)
     .flatMap(([, bits]) => bits)
@@ -110,4 +116,14 @@ function registerBlocks(
     for (const bit of wire.bits) if (!blocks.has(bit)) blocks.set(bit, block);
   }
   return blocks;
+}
+
+/** A row for each block, in the order of their names. */
+export function blockRows<Usage>(
+  cellsByBlock: ReadonlyMap<string, CellCounts>,
+  usageOf: (cells: CellCounts) => Usage,
+): (Usage & { block: string })[] {
+  return [...cellsByBlock]
+    .map(([block, cells]) => ({ block, ...usageOf(cells) }))
+    .sort((a, b) => a.block.localeCompare(b.block, 'en', { numeric: true }));
 }

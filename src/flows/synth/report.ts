@@ -1,18 +1,29 @@
 import { FAMILIES } from './families.js';
-import type { SynthReport, Usage } from './synthesize.js';
+import type { CellReport } from './standard-cells.js';
+import type { SynthReport } from './synthesize.js';
 
-const COLUMNS = ['lut', 'ff', 'dsp', 'bram36', 'bram18', 'bram4', 'area'] as const;
+export type Report = SynthReport | CellReport;
+
+const FPGA_COLUMNS = ['lut', 'ff', 'dsp', 'bram36', 'bram18', 'bram4', 'm10k', 'uram', 'area'];
+const CELL_COLUMNS = ['gates', 'area', 'ff', 'memoryBits'];
 
 const nanoseconds = (ps: number): string => (ps / 1000).toFixed(3);
 
-export function titleOf({ family, yosys }: SynthReport): string {
-  return `${FAMILIES[family].title} (${family}), by Yosys ${yosys}`;
+export function titleOf(report: Report): string {
+  const cells =
+    'family' in report
+      ? `${FAMILIES[report.family].title} (${report.family})`
+      : `the cells of ${report.library}`;
+  return `${cells}, by Yosys ${report.yosys}`;
 }
 
 /** A heading, a row for each block if asked, and the total. */
-export function usageRows(report: SynthReport, byBlock: boolean): string[][] {
-  const columns = COLUMNS.filter((column) => report[column] !== undefined);
-  const row = (usage: Usage): string[] => columns.map((column) => String(usage[column]));
+export function usageRows(report: Report, byBlock: boolean): string[][] {
+  const columns = ('family' in report ? FPGA_COLUMNS : CELL_COLUMNS).filter(
+    (column) => column in report,
+  );
+  const row = (usage: object): string[] =>
+    columns.map((column) => String(Reflect.get(usage, column)));
   if (!byBlock) return [columns, row(report)];
   return [
     ['block', ...columns],
@@ -21,15 +32,32 @@ export function usageRows(report: SynthReport, byBlock: boolean): string[][] {
   ];
 }
 
-export function describePath({ family, pathPs, path }: SynthReport): string {
+/** What a reader must know of how the figures came about. */
+export function notesOn(report: Report): string[] {
+  const inParts = `Synthesised in ${report.parts} parts, each distinct one once. Nothing is optimised or timed across their borders, so expect up to ${PARTS_ERROR}% more area than a flat run gives.`;
+  return [
+    ...('gate' in report
+      ? [
+          `A gate is one ${report.gate.name}, of area ${report.gate.area}. RAM macros count as bits, not as gates or area.`,
+        ]
+      : []),
+    ...(report.parts ? [inParts] : []),
+  ];
+}
+
+/** The worst that docs/synthesis.md records. */
+const PARTS_ERROR = 5;
+
+export function describePath(report: Report): string {
+  const { pathPs, path } = report;
   if (pathPs === undefined || !path) {
-    const cause = FAMILIES[family].delays ? 'no cell has a delay' : 'only xc7 has all cell delays';
-    return `Longest path: not known, as ${cause}.`;
+    const hasDelays = !('family' in report) || FAMILIES[report.family].delays;
+    return `Longest path: not known, as ${hasDelays ? 'no cell has a delay' : 'only xc7 has all cell delays'}.`;
   }
   return `Longest path: ${nanoseconds(pathPs)} ns in cell delays, from ${path.from} to ${path.to}.`;
 }
 
-export function pathRows({ path }: SynthReport): string[][] {
+export function pathRows({ path }: Report): string[][] {
   const steps = path?.steps ?? [];
   return [
     ['ns', 'cell', 'block'],

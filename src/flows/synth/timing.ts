@@ -14,6 +14,16 @@ export interface LongestPath {
   readonly steps: readonly PathStep[];
 }
 
+export interface Timing {
+  readonly pathPs: number;
+  readonly path: LongestPath;
+}
+
+export function timingOf(steps: readonly PathStep[]): Timing {
+  const last = steps[steps.length - 1];
+  return { pathPs: last.arrivalPs, path: { from: steps[0].block, to: last.block, steps } };
+}
+
 const PATH_REPORT = /Latest arrival time in '.*' is (\d+):\n((?:.+\n)+)/g;
 const STEP = /^ +(\d+) +(?:(\S.*) )?\((.+)\)$/gm;
 
@@ -21,7 +31,7 @@ const STEP = /^ +(\d+) +(?:(\S.*) )?\((.+)\)$/gm;
 export function readLongestPath(
   report: string,
   blocks: ReadonlyMap<string, string>,
-): { pathPs: number; path: LongestPath } | undefined {
+): Timing | undefined {
   const [longest] = [...report.matchAll(PATH_REPORT)].sort((a, b) => Number(b[1]) - Number(a[1]));
   if (!longest) return undefined;
 
@@ -34,6 +44,5 @@ export function readLongestPath(
     .reverse();
   // A path from a register is reported from the clock port, which is not where its data starts.
   if (/\.(C|W?CLK\w*)->/.test(steps[1]?.through ?? '')) steps.shift();
-  const path = { from: steps[0].block, to: steps[steps.length - 1].block, steps };
-  return { pathPs: Number(longest[1]), path };
+  return timingOf(steps);
 }

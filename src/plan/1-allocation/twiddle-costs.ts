@@ -21,6 +21,8 @@ export interface LaneNeeds {
   /** From `BYPASS` to `MULTIPLY`. */
   readonly rank: number;
   readonly entries: number;
+  /** At most so many of them differ, if that is known to be fewer. */
+  readonly distinct?: number;
   /** The greatest common divisor of its shifts. */
   readonly step: number;
 }
@@ -78,6 +80,7 @@ export class TwiddleCosts {
   needsOf(factors: readonly Factor[], layout: Layout, lane: number): LaneNeeds {
     const { time: timeMask, timeByVariant } = this.masksOf(layout);
     let varies = false;
+    let distinct = 1;
     let rank = BYPASS;
     let labels = 0;
     let step = this.powers?.halfPeriod ?? 1;
@@ -88,8 +91,9 @@ export class TwiddleCosts {
       step = gcd(step, factor.varies && factor.base === 'two' ? 1 : (shift ?? 0));
       varies ||= factor.varies === true;
       labels |= factor.labels & timeMask;
+      if (factor.labels & timeMask) distinct *= 2;
     }
-    if (!varies) return { rank, entries: 2 ** countBits(labels), step };
+    if (!varies) return { rank, entries: 2 ** countBits(labels), distinct, step };
     const words = timeByVariant.reduce((sum, mask) => sum + 2 ** countBits(labels & mask), 0);
     return { rank, entries: 2 ** Math.ceil(Math.log2(words)), step };
   }
@@ -113,13 +117,18 @@ export class TwiddleCosts {
     const directions = Math.max(this.spec.directions.length, 1);
     let price = 0;
     for (const lane of this.masksOf(layout).lanes) {
-      const { rank, entries, step } = this.needsOf(factors, layout, lane);
-      price += this.ofLane({ rank, entries: entries * directions, step });
+      const { rank, entries, distinct = entries, step } = this.needsOf(factors, layout, lane);
+      price += this.ofLane({
+        rank,
+        entries: entries * directions,
+        distinct: distinct * directions,
+        step,
+      });
     }
     return price;
   }
 
-  ofLane({ rank, entries, step }: LaneNeeds): number {
+  ofLane({ rank, entries, distinct = entries, step }: LaneNeeds): number {
     const { arithmetic, reduced } = this.library;
     const { growth } = this;
     if (rank === BYPASS) return 1.5 * this.width;
@@ -141,11 +150,12 @@ export class TwiddleCosts {
       return price + entries / 8;
     }
     const words = entries * this.spec.primes.length;
-    return this.prices(words, () => {
+    const codes = Math.min(words, distinct);
+    return this.prices(words + 1 / (codes + 1), () => {
       const { price, slices } = this.library.twiddleMultiplier(growth, reduced, words);
       const withTable = price + this.library.tablePrice(words, slices);
       // Storage comes in steps; the slope lets the search cross a flat one.
-      return Math.min(withTable, this.library.lookupPrice(growth, reduced, words)) + words / 64;
+      return Math.min(withTable, this.library.lookupPrice(growth, reduced, codes)) + words / 64;
     });
   }
 

@@ -45,9 +45,15 @@ export function twiddlePrice(steps: readonly Step[], costs: TwiddleCosts): numbe
   return ours.reduce((sum, { needs: a }, lane) => {
     const b = theirs[lane].needs;
     const entries = steps.length * Math.max(a.entries, b.entries);
+    const distinct = steps.length * Math.max(a.distinct ?? a.entries, b.distinct ?? b.entries);
     return (
       sum +
-      costs.ofLane({ rank: Math.max(a.rank, b.rank), entries, step: Math.min(a.step, b.step) })
+      costs.ofLane({
+        rank: Math.max(a.rank, b.rank),
+        entries,
+        distinct,
+        step: Math.min(a.step, b.step),
+      })
     );
   }, 0);
 }

@@ -206,3 +206,11 @@ export function inputStreamOf(spec: Spec): Stream {
     signed: spec.inputRange === 'signed',
   };
 }
+
+/** Every delay line of a block, outside its arithmetic modules. */
+export function linesIn({ hardware, input, isSwitched, waits = [] }: Block): DelayLine[] {
+  const waiting = waits.flatMap((wait) => (wait ? [wait.line] : [])).slice(0, isSwitched ? 2 : 1);
+  if (hardware.kind === 'exchange') return [...waiting, hardware.before, hardware.after];
+  const loops = 'butterfly' in hardware ? upTo(input.lanes).map(() => hardware.butterfly.line) : [];
+  return [...waiting, ...loops, ...(hardware.kind === 'shared' ? [hardware.padding] : [])];
+}
