@@ -76,7 +76,12 @@ describe.each([
       ...buses.map((name) => `ipx::associate_bus_interfaces -busif ${name} -clock ${clock} core`),
       `ipx::associate_bus_interfaces -clock ${clock} -reset ${reset} core`,
     ]);
-    expect(existsSync(join(dir, 'ip/component.xml'))).toBe(true);
+    expect(readFileSync(join(dir, 'ip/component.xml'), 'utf8').split('\n')).toEqual(
+      expect.arrayContaining([
+        'core supported_families  ',
+        'core auto_family_support_level level_2',
+      ]),
+    );
   });
 });
 
