@@ -1,18 +1,15 @@
 import type { Command } from 'commander';
 import { openDesign } from '../design/manifest.js';
-import {
-  DEFAULT_CLOCK_MHZ,
-  DEFAULT_PART,
-  exportVivado,
-  type VivadoOptions,
-} from '../flows/vivado.js';
+import { DEFAULT_CLOCK_MHZ, exportVivado, type VivadoOptions } from '../flows/vivado.js';
+import { DEFAULT_PARTS } from '../flows/vivado-part.js';
 import { shellWord } from '../util/shell.js';
 import { designArgument, designFolder } from './design-folder.js';
-import { print } from './output.js';
+import { print, warn } from './output.js';
 
 function run(designDir: string | undefined, options: VivadoOptions): void {
   const design = openDesign(designFolder(designDir));
-  const { dir, part, clockMhz } = exportVivado(design, options);
+  const { dir, part, clockMhz, warnings } = exportVivado(design, options);
+  for (const warning of warnings) warn(warning);
   print(`Exported ${design.manifest.top} for ${part} at ${clockMhz} MHz. Next:
   cd ${shellWord(dir)}
   vivado -mode batch -source create_project.tcl   # a project, with the testbench
@@ -35,7 +32,7 @@ export function register(program: Command): void {
     .description('Export a design as a Vivado project and IP, and a kernel for Vitis')
     .argument(...designArgument('a folder that proteus gen wrote; its RTL may have been edited'))
     .option('-o, --out <dir>', 'the folder to write (default: DESIGN-DIR-vivado)')
-    .option('--part <name>', 'the FPGA', DEFAULT_PART)
+    .option('--part <name>', `the FPGA (default, by the design's target: ${DEFAULT_PARTS})`)
     .option('--clock-mhz <number>', 'the clock to meet', String(DEFAULT_CLOCK_MHZ))
     .action(run);
 }

@@ -11,9 +11,11 @@ import type { Spec } from '../spec/spec.js';
 import { InputError } from '../util/errors.js';
 import { quoted } from '../util/suggest.js';
 import { kernelFilesOf, kernelView } from './vivado-kernel.js';
+import { chosenPart, partView, partWarnings } from './vivado-part.js';
 
-/** The part and clock of Proteus's Vivado projects. */
-export const DEFAULT_PART = 'xc7vx485tffg1157-1';
+export { DEFAULT_PART } from './vivado-part.js';
+
+/** The clock of Proteus's Vivado projects. */
 export const DEFAULT_CLOCK_MHZ = 150;
 
 const [SLOWEST_MHZ, FASTEST_MHZ] = [1, 2000];
@@ -29,6 +31,7 @@ const IP_NAMES = { vendor: 'user.org', library: 'proteus', version: '1.0' };
 export interface VivadoOptions {
   /** The design folder's path plus `-vivado`, unless given. */
   readonly out?: string;
+  /** That of the design's target, unless given. A target that is not AMD's has none. */
   readonly part?: string;
   readonly clockMhz?: number | string;
 }
@@ -38,13 +41,8 @@ export interface VivadoExport {
   readonly dir: string;
   readonly part: string;
   readonly clockMhz: number;
-}
-
-function checkedPart(part: string): string {
-  if (/^[a-z][\w-]{2,63}$/i.test(part)) return part;
-  throw new InputError(
-    `--part cannot be ${quoted(part)}. Give a part as Vivado names it, such as ${DEFAULT_PART}.`,
-  );
+  /** Says so if the design was planned for another technology than the part's. */
+  readonly warnings: readonly string[];
 }
 
 function checkedClock(given: number | string): number {
@@ -69,7 +67,7 @@ export function exportVivado(design: Design, options: VivadoOptions = {}): Vivad
   const { manifest, spec } = design;
   const { out = `${design.dir}-vivado` } = options;
   if (out === '') throw new InputError('--out is empty. Name a folder.');
-  const part = checkedPart(options.part ?? DEFAULT_PART);
+  const part = chosenPart(spec, options.part);
   const clockMhz = checkedClock(options.clockMhz ?? DEFAULT_CLOCK_MHZ);
 
   const rtl = readRtl(design);
@@ -82,7 +80,7 @@ export function exportVivado(design: Design, options: VivadoOptions = {}): Vivad
   // These land in Tcl as bare words. Each is an identifier, a plain relative path or checked above.
   const view = {
     top: manifest.top,
-    part,
+    ...partView(spec, part),
     clockMhz,
     periodNs: (1000 / clockMhz).toFixed(3),
     constraints: `${manifest.top}_ooc.xdc`,
@@ -105,5 +103,5 @@ export function exportVivado(design: Design, options: VivadoOptions = {}): Vivad
     files.set(name, renderTemplate(`vivado/kernel/${name}.hbs`, view));
   }
   writeFolder(out, files);
-  return { dir: resolve(out), part, clockMhz };
+  return { dir: resolve(out), part, clockMhz, warnings: partWarnings(spec, part) };
 }

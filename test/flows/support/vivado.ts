@@ -37,5 +37,6 @@ export function vivado(dir, command, results = {}) {
     .split('\n')
     .filter((line) => line.startsWith('CALL\t'))
     .map((line) => line.split('\t').slice(1).join(' ').trim());
-  return { status, stdout, error: stderr.split('\n')[0], calls };
+  const firstError = stderr.split('\n').find((line) => !line.startsWith('WARNING: '));
+  return { status, stdout, stderr, error: firstError, calls };
 }
