@@ -33,6 +33,8 @@ export interface CellLibrary {
   readonly name: string;
   readonly text: string;
   readonly cells: ReadonlyMap<string, LibraryCell>;
+  /** The name of the smallest buffer. */
+  readonly buffer: string;
   /** The smallest NAND of two inputs, whose area is one gate equivalent. */
   readonly gate: { readonly name: string; readonly area: number };
 }
@@ -140,6 +142,11 @@ function isNand(cell: Group): boolean {
   return functions.length === 3 && forms.some((form) => form.test(shape));
 }
 
+function isBuffer(cell: Group): boolean {
+  const functions = within(cell, 'pin').map((pin) => textOf(pin, 'function'));
+  return functions.length === 2 && /^\(*\w+\)*$/.test(functions.join(''));
+}
+
 /** Reads the areas and delay tables of a Liberty file. `name` is for messages. */
 export function readLibrary(text: string, name: string): CellLibrary {
   const library = parseLiberty(text, name);
@@ -152,17 +159,17 @@ export function readLibrary(text: string, name: string): CellLibrary {
   const table = (group: Group): Table => tableOf(group, templates.get(group.names[0]), picoseconds);
   const areaOf = (cell: Group): number => Number(textOf(cell, 'area') ?? 0);
   const all = within(library, 'cell');
-  const [nand] = all
-    .filter((cell) => isNand(cell) && areaOf(cell) > 0)
-    .sort((a, b) => areaOf(a) - areaOf(b));
-  if (!nand || !all.some((cell) => within(cell, 'ff').length > 0)) {
-    const lacks = nand
-      ? 'flip-flop'
-      : 'NAND of two inputs with an area, by which gate equivalents are counted';
+  const smallest = (what: string, isOne: (cell: Group) => boolean): Group => {
+    const [found] = all
+      .filter((cell) => isOne(cell) && areaOf(cell) > 0)
+      .sort((a, b) => areaOf(a) - areaOf(b));
+    if (found) return found;
     throw new InputError(
-      `${name} has no ${lacks}. Give the whole library of standard cells, in one file.`,
+      `${name} has no ${what} with an area. Give the whole library of standard cells, in one file.`,
     );
-  }
+  };
+  const [nand, buffer] = [smallest('NAND of two inputs', isNand), smallest('buffer', isBuffer)];
+  smallest('flip-flop', (cell) => within(cell, 'ff').length > 0);
   const cells = all.map((cell): [string, LibraryCell] => [
     cell.names[0],
     {
@@ -178,6 +185,7 @@ export function readLibrary(text: string, name: string): CellLibrary {
   return {
     name: library.names[0] ?? '',
     text,
+    buffer: buffer.names[0],
     cells: new Map(cells),
     gate: { name: nand.names[0], area: areaOf(nand) },
   };

@@ -143,6 +143,7 @@ export function reorderView(
       flips: upTo(bankBits).filter((bit) => bank & (1 << bit)),
     })),
     storage: STORAGE[hardware.storage],
+    collides: core.smallRams.length > 1 && lags[0] >= core.beats,
     gathered,
     keyDelay: registerView('key_delay', bankBits, 1 + readLatency, 'read_key', 'read_key_late'),
     outputRegister: registerView('output_register', bits, 1, 'swapped', gathered),

@@ -100,7 +100,8 @@ export function renderTable(plan: CorePlan, core: CoreView, table: Table, latenc
       isOwn: isBlock && index === 0,
       isKept: isBlock && index > 0 && core.attributes.notInDsp !== '',
     })),
-    staysInFabric: !table.isShallow && table.holds === 'twiddles',
+    staysInFabric:
+      !table.isShallow && table.holds === 'twiddles' && core.attributes.notInDsp !== '',
     result: stages.at(-1),
     load:
       base === undefined

@@ -1,5 +1,5 @@
 import type { RamKind } from '../plan/cost/storage.js';
-import type { Attributes, BlockRam, Target } from '../target/target.js';
+import type { Attributes, Target } from '../target/target.js';
 
 /** The values of the RAM module's parameter STORAGE. */
 export const STORAGE: Readonly<Record<RamKind, number>> = {
@@ -13,10 +13,6 @@ function attributesOf({ attributes }: Target): Attributes {
   const printed = Object.entries(attributes).map(([key, text]) => [key, text && `(* ${text} *) `]);
   return Object.fromEntries(printed);
 }
-
-/** Address bits of the deepest array that can still have nine bits, or the narrowest shape's, within a million. */
-const bankBitsOf = ({ shapes }: BlockRam): number =>
-  Math.floor(Math.log2(1e6 / Math.max(9, Math.min(...shapes.map(([, bits]) => bits)))));
 
 /** What templates need to know of the technology. */
 export function targetView(target: Target) {
@@ -38,14 +34,23 @@ export function targetView(target: Target) {
     },
   ];
   const largeRams = kinds.flatMap(({ ram, ...kind }) =>
-    ram ? [{ ...kind, ...ram, bankBits: bankBitsOf(ram) }] : [],
+    ram ? [{ ...kind, ...ram, bankBits: Math.log2(ram.bankWords) }] : [],
   );
   const hasMacros = target.macros !== undefined;
   return {
     target,
+    keptLutRom: `(* ${[target.attributes.notInDsp, target.attributes.lutRom].filter(Boolean).join(', ')} *) `,
     attributes,
     largeRams,
     hasMacros,
+    // Where LUT RAM does not give the old word, an array that needs it goes without the attribute.
+    smallRams:
+      target.lutRam?.readsOldWord === false
+        ? [
+            { name: 'plain', isPlain: true },
+            { name: 'small', isPlain: false },
+          ]
+        : [{ name: 'small', isPlain: false }],
     hasBlindRam: hasMacros || largeRams.some(({ readsOldWord }) => !readsOldWord),
     smallRam: target.lutRam ? 'LUTs' : 'flip-flops',
     largestArray: target.lutRam?.largestArray,

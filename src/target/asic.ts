@@ -19,7 +19,7 @@ export const ASIC: Target = {
     lostBits: [0, 0, 0],
     takesLogic: false,
   },
-  addersPerCycle: { slow: 6, ram: 3, fabric: 3, fast: 1 },
+  addersPerCycle: { slow: 6, ram: 4, fabric: 4, fast: 1 },
   macros: { fewestWords: 32, fewestBits: 1024 },
   hasInitialValues: false,
   attributes: NO_ATTRIBUTES,

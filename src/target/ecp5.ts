@@ -20,7 +20,7 @@ export const ECP5: Target = {
     takesLogic: false,
   },
   // Four bits of sixteen words take three slices.
-  lutRam: { words: 16, bits: 4 / 6, group: 6, twoPorts: 1, largestArray: 1536 },
+  lutRam: { words: 16, bits: 4 / 6, group: 6, twoPorts: 1, readsOldWord: true, largestArray: 1536 },
   blockRam: {
     share: 1,
     shapes: [
@@ -32,6 +32,7 @@ export const ECP5: Target = {
       [16384, 1],
     ],
     readsOldWord: false,
+    bankWords: 65536,
     sliceBits: 144,
   },
   hasInitialValues: true,

@@ -19,7 +19,7 @@ export const INTEL: Target = {
     lostBits: [12, 12, 16],
     takesLogic: false,
   },
-  lutRam: { words: 32, bits: 1, group: 1, twoPorts: 1, largestArray: 480 },
+  lutRam: { words: 32, bits: 1, group: 1, twoPorts: 1, readsOldWord: false, largestArray: 480 },
   blockRam: {
     share: 1,
     shapes: [
@@ -31,6 +31,7 @@ export const INTEL: Target = {
       [8192, 1],
     ],
     readsOldWord: false,
+    bankWords: 65536,
     sliceBits: 120,
   },
   hasInitialValues: true,
@@ -38,7 +39,7 @@ export const INTEL: Target = {
     ...NO_ATTRIBUTES,
     copy: 'preserve, dont_merge',
     process: 'keep',
-    lutRam: 'ramstyle = "MLAB"',
+    lutRam: 'ramstyle = "MLAB, no_rw_check"',
     blockRam: 'ramstyle = "M10K, no_rw_check"',
     lutRom: 'romstyle = "logic"',
     blockRom: 'romstyle = "M10K"',

@@ -45,7 +45,8 @@ export interface BlockRam {
   readonly shapes: readonly (readonly [words: number, bits: number])[];
   /** A word that is read as it is written comes out old, and not undefined. */
   readonly readsOldWord: boolean;
-  /** The widest array to declare. */
+  /** The deepest array to declare, and the widest. */
+  readonly bankWords: number;
   readonly sliceBits: number;
 }
 
@@ -134,6 +135,7 @@ export interface Target {
     readonly group: number;
     /** The factor that a second address costs. */
     readonly twoPorts: number;
+    readonly readsOldWord: boolean;
     /** Yosys moves a larger array into block RAM. */
     readonly largestArray: number;
   };

@@ -45,7 +45,7 @@ export const XC7: Target = {
     takesLogic: true,
   },
   shiftRegister: { stages: 32, shortest: 3, deepest: 34 },
-  lutRam: { words: 32, bits: 2, group: 4, twoPorts: 4 / 3, largestArray: 1536 },
+  lutRam: { words: 32, bits: 2, group: 4, twoPorts: 4 / 3, readsOldWord: true, largestArray: 1536 },
   blockRam: {
     share: 0.5,
     shapes: [
@@ -57,6 +57,7 @@ export const XC7: Target = {
       [16384, 1],
     ],
     readsOldWord: true,
+    bankWords: 65536,
     // Every shape divides it, and Yosys before 0.65 wires the parity bits of a 72-bit block wrongly.
     sliceBits: 36,
   },

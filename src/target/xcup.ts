@@ -11,8 +11,9 @@ export const XCUP: Target = {
   areas: { ...XC7.areas, uram: 1200 },
   dsp: { ...XC7.dsp, w: 26, cascade: { operandRegisters: 2, guardBits: 4 } },
   carry: { ...XC7.carry, bits: { slow: 192, ram: 80, fabric: 80, fast: 44 } },
-  lutRam: { words: 32, bits: 2, group: 8, twoPorts: 8 / 7, largestArray: 1536 },
-  ultraRam: { share: 1, shapes: [[4096, 72]], readsOldWord: false, sliceBits: 72 },
+  lutRam: { words: 32, bits: 2, group: 8, twoPorts: 8 / 7, readsOldWord: true, largestArray: 1536 },
+  // In a cascade its output register has no enable of its own, so each bank is one block deep.
+  ultraRam: { share: 1, shapes: [[4096, 72]], readsOldWord: false, bankWords: 4096, sliceBits: 72 },
   isQuickerInFabric: false,
   attributes: { ...XC7.attributes, ultraRam: 'ram_style = "ultra"' },
   flow: { ...FLOW, weights: { ...FLOW.weights, uram: [[/^URAM288$/, 1]] } },

@@ -37,10 +37,7 @@ export interface CellReport extends CellUsage {
 }
 
 const LARGEST_LIBRARY = 2 ** 28;
-const [LIBRARY_FILE, ABC_FILE] = ['_cells.lib', '_cells.abc'];
-/** Yosys's usual mapping, then buffers: an enable drives hundreds of gates. */
-const ABC_SCRIPT =
-  'strash; &get -n; &fraig -x; &put; dc2; strash; &get -n; &dch; &nf; &put; buffer -p; topo';
+const [LIBRARY_FILE, DRIVER_FILE] = ['_cells.lib', '_cells.constr'];
 const MACRO = /^RAM (\d+)x(\d+)$/;
 
 function cellMapping(
@@ -63,12 +60,17 @@ function cellMapping(
     return pins ? { ...cell, port_directions: Object.fromEntries(directions) } : cell;
   };
   return {
-    inputs: new Map([...macroFile, [LIBRARY_FILE, library.text], [ABC_FILE, ABC_SCRIPT]]),
+    inputs: new Map([
+      ...macroFile,
+      [LIBRARY_FILE, library.text],
+      [DRIVER_FILE, `set_driving_cell ${library.buffer}\nset_load 0\n`],
+    ]),
     before: [...macroFile.keys()].map((name) => `read_verilog -lib ${name}`),
     script: (top) => [
       `synth -flatten -top ${top}`,
       `dfflibmap -liberty ${LIBRARY_FILE}`,
-      `abc -liberty ${LIBRARY_FILE} -script ${ABC_FILE}`,
+      // With a driver for its inputs, ABC adds buffers: an enable drives hundreds of gates.
+      `abc -liberty ${LIBRARY_FILE} -constr ${DRIVER_FILE}`,
       'opt_clean',
     ],
     outputs: [],

@@ -72,10 +72,10 @@ export class BlockContext {
   }
 
   ramLatency(storage: RamKind): number {
-    return (
-      this.spec.delays.bram ??
-      (storage === 'lut-ram' ? 1 : this.library.arithmetic.tuning.ramLatency)
-    );
+    const { ramLatency } = this.library.arithmetic.tuning;
+    // UltraRAM's banks meet in a multiplexer, behind their own output registers.
+    const ofBlock = storage === 'ultra-ram' && ramLatency === 2 ? 3 : ramLatency;
+    return this.spec.delays.bram ?? (storage === 'lut-ram' ? 1 : ofBlock);
   }
 
   /** A delay that feeds an adder, a mere multiplexer, or a register that counts as its last. */

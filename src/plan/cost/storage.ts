@@ -83,7 +83,7 @@ export function loadableCost(target: Target, depth: number, width: number): Reso
 
 /** Whether a word of this kind of RAM may be read in the cycle in which it is written. */
 export function readsOldWord(target: Target, kind: RamKind): boolean {
-  if (kind === 'lut-ram') return true;
+  if (kind === 'lut-ram') return target.lutRam?.readsOldWord ?? true;
   return (kind === 'ultra-ram' ? target.ultraRam : target.blockRam)?.readsOldWord ?? false;
 }
 
