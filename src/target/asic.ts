@@ -20,7 +20,8 @@ export const ASIC: Target = {
     takesLogic: false,
   },
   addersPerCycle: { slow: 6, ram: 4, fabric: 4, fast: 1 },
-  macros: { fewestWords: 32, fewestBits: 1024 },
+  // A smaller macro is mostly periphery, and needs its own place and self-test all the same.
+  macros: { fewestWords: 32, fewestBits: 2048 },
   hasInitialValues: false,
   attributes: NO_ATTRIBUTES,
 };

@@ -114,7 +114,7 @@ const draws = {
   delays: sometimes(4, delays),
   dsp: sometimes(6, fc.record({ dspW: range(12, 27), dspH: range(9, 18) })),
   optimize: sometimes(3, pick('area', 'clock', 'latency', 'dsp')),
-  target: sometimes(5, pick('xcup')),
+  target: sometimes(2, pick('xcup', 'intel', 'ecp5', 'ice40', 'asic')),
   top: sometimes(8, pick('core_a', 'Q')),
   ports: sometimes(3, ports),
   halvings: sometimes(3, range(0, 7)),

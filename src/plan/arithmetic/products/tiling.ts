@@ -36,6 +36,8 @@ interface Solution {
 /** A DSP block's share of the registers and adders around it. */
 const DSP_OVERHEAD = 25;
 const WIDEST_SLIVER = 8;
+/** More rows than this, one after another, take too many cycles. */
+const WIDEST_ROWS_OF_GATES = 16;
 
 export function rowPriceOf({ target, pace }: Tuning): number {
   // The operands that wait for their row take as many registers as its sum.
@@ -75,7 +77,7 @@ function solverFor(dsp: DspShape): (a: Extent, b: Extent) => Solution {
       [x, y, 'rows-by-a'],
       [y, x, 'rows-by-b'],
     ] as const) {
-      if (narrow.bits > WIDEST_SLIVER) continue;
+      if (narrow.bits > (dsp.lutsPerBit ? WIDEST_ROWS_OF_GATES : WIDEST_SLIVER)) continue;
       candidates.push({ price: rowCount(narrow) * (wide.bits + 2) * dsp.rowPrice, step });
     }
     for (const at of fits ? [] : [dsp.h, dsp.w]) {
