@@ -2,7 +2,6 @@ import { signedDigits } from '../../field/bits.js';
 import type { Spec } from '../../spec/spec.js';
 import type { Target } from '../../target/target.js';
 import { InputError } from '../../util/errors.js';
-import { minimumBy } from '../../util/search.js';
 import { ALIGNED } from '../arithmetic/datapath/datapath.js';
 import { rowPriceOf } from '../arithmetic/products/tiling.js';
 import { type Modulus, modulusOf, residueWidth } from '../arithmetic/reducers/modulus.js';
@@ -29,7 +28,6 @@ export interface Allocation {
 const LAZY_STAGES = 2;
 /** What one more bit in every word costs a stage, in LUTs. */
 const PRICE_OF_A_BIT = 10;
-const SHIFTERS_PER_MULTIPLIER = 4;
 const TYPICAL_TABLE = 64;
 const MOST_TILES = 2000;
 
@@ -59,14 +57,18 @@ export function allocate(spec: Spec, tuning: Tuning): Allocation {
       return { library, costs: new TwiddleCosts(spec, library), limit };
     },
   );
-  const best = minimumBy(candidates, ({ library, costs }) => {
-    const general = costs.ofLane({ rank: MULTIPLY, entries: TYPICAL_TABLE, step: 1 });
-    const typical = costs.powers
-      ? costs.ofLane({ rank: SHIFT, entries: 4, step: costs.powers.halfPeriod / 4 }) +
-        general / SHIFTERS_PER_MULTIPLIER
-      : general;
-    return typical + PRICE_OF_A_BIT * library.reduced;
-  });
+  const priceWith = ({ library, costs }: (typeof candidates)[number]): number => {
+    const { powers } = costs;
+    // Where most twiddles are shifts, a shifter decides, and the long search for a multiplier runs once.
+    const needs = powers
+      ? { rank: SHIFT, entries: 4, step: powers.halfPeriod / 4 }
+      : { rank: MULTIPLY, entries: TYPICAL_TABLE, step: 1 };
+    return costs.ofLane(needs) + PRICE_OF_A_BIT * library.reduced;
+  };
+  // Once a bit more does not pay, a second does not either.
+  const best = candidates.find(
+    (some, i) => !candidates[i + 1] || priceWith(some) <= priceWith(candidates[i + 1]),
+  ) as (typeof candidates)[number];
   const limit = isSdf || paysToWait(best.library) ? best.limit : best.library.reduced + 1;
   return { ...best, limit, hasRadix: productLeavesRadix(spec, best.library, limit) };
 }
