@@ -75,6 +75,12 @@ export function renderArithmetic(
       : nearDsp.has(out.name)
         ? attributes.notInDsp
         : attributes.notShifted;
+  const delays = new Set(
+    circuit.statements.flatMap(({ kind, out }) => (kind === 'delay' ? [out.name] : [])),
+  );
+  // Synthesis may find the earlier taps unused, and make one shift register of them all.
+  const endsChain = ({ depth, endsInFlop, source }: Delay): boolean =>
+    depth === 1 && endsInFlop && delays.has(source);
   const scope = new Scope();
   for (const input of circuit.inputs) scope.declare(input);
   const sections: { heading: string; statements: StatementView[] }[] = [];
@@ -82,7 +88,10 @@ export function renderArithmetic(
     const { out } = statement;
     const view =
       statement.kind === 'delay'
-        ? delayView(target, scope, statement)
+        ? {
+            ...delayView(target, scope, statement),
+            attribute: endsChain(statement) ? attributes.notShifted : '',
+          }
         : { ...stepView(scope, statement), attribute: attributeOf(statement) };
     const heading =
       statement.kind === 'delay'

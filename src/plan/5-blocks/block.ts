@@ -59,6 +59,7 @@ export interface Table {
   /** Its LUTs leave time to reach a DSP block, which may then take its register in. */
   readonly isShallow: boolean;
   readonly loadable: boolean;
+  readonly storage: Resources;
   readonly contents: TableContents;
   /** The words for one prime. Nothing in a plan depends on them, so a loadable table can change. */
   readonly wordsFor: (bases: Bases) => bigint[];

@@ -57,6 +57,20 @@ export function twiddleEncoding(
   };
 }
 
+/** In a table of so few words, many bits are the same function of the address. */
+const SHORT_TABLE = 32;
+
+/** The columns that need a LUT: not constant, and not the same as another that is read in the same cycle. */
+function distinctColumns(words: readonly bigint[], width: number, lags: Table['lags']): number {
+  const rows = words.map((word) => word.toString(2).padStart(width, '0'));
+  const columns = upTo(width).map((bit) => ({
+    bit,
+    values: rows.map((row) => row[width - 1 - bit]).join(''),
+  }));
+  const varying = columns.filter(({ values }) => values.includes('0') && values.includes('1'));
+  return new Set(varying.map(({ bit, values }) => `${lags?.[bit]} ${values}`)).size;
+}
+
 export function planTable(
   context: BlockContext,
   name: string,
@@ -77,6 +91,17 @@ export function planTable(
     variantsOf(context.spec).map(() => ({ base: 0, bits: upTo(address.length) }));
   const contents = { addressBits: bits, radixBits, columns: plain };
   const loadable = holds === 'twiddles' && context.library.loadable;
+  const wordsFor: Table['wordsFor'] = (bases) =>
+    tableValues(contents.columns, bits, bases).map((value) => encode(value, bases.q));
+  const words = (): bigint[] =>
+    context.spec.primes
+      .slice(0, primes)
+      .flatMap((prime) => wordsFor({ ...prime, radixBits: context.radixBits }));
+  const columnCount =
+    depth <= SHORT_TABLE && !loadable ? distinctColumns(words(), width, lags) : undefined;
+  const storage = loadable
+    ? loadableCost(context.target, depth, width)
+    : romCost(context.target, depth, width, columnCount);
   return {
     name,
     holds,
@@ -91,12 +116,12 @@ export function planTable(
     byDirection: present(columns).length > 1,
     byPrime: primes > 1,
     depth,
-    inBlockRam: storageOf(context.target, { depth, width, loadable }).bram36 > 0,
+    inBlockRam: storage.bram36 > 0,
+    storage,
     isShallow: isShallow(context, depth),
     loadable,
     contents,
-    wordsFor: (bases) =>
-      tableValues(contents.columns, bits, bases).map((value) => encode(value, bases.q)),
+    wordsFor,
   };
 }
 
@@ -107,13 +132,6 @@ function isShallow({ spec, target }: BlockContext, depth: number): boolean {
 }
 
 const SMALLEST_LUT_WORDS = 16;
-
-function storageOf(
-  target: Target,
-  { depth, width, loadable }: Pick<Table, 'depth' | 'width' | 'loadable'>,
-): Resources {
-  return loadable ? loadableCost(target, depth, width) : romCost(target, depth, width);
-}
 
 /** The read latency of a block's tables. */
 export function tableLatency(context: BlockContext, tables: readonly Table[]): number {
@@ -129,7 +147,7 @@ export function tableLatency(context: BlockContext, tables: readonly Table[]): n
 }
 
 export function tableCost(target: Target, table: Table, latency: number): Resources {
-  const storage = storageOf(target, table);
+  const { storage } = table;
   const absorbed = table.holds === 'twiddles' && table.isShallow ? absorbedBy(target, storage) : 0;
   const addresses = Math.max(0, ...(table.lags ?? [])) * Math.ceil(Math.log2(table.depth));
   return total([storage, { ff: table.width * (latency - 1) - absorbed + addresses }]);

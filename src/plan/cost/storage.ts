@@ -65,10 +65,14 @@ export function ramCost(target: Target, depth: number, width: number, ports: 1 |
 }
 
 /** A table of constants with its read register, in whichever storage is smaller. UltraRAM starts empty, so it holds none. */
-export function romCost(target: Target, depth: number, width: number): Resources {
-  if (depth === 1) return NOTHING;
+export function romCost(
+  target: Target,
+  depth: number,
+  width: number,
   // Few words have few distinct columns, and equal columns share a LUT.
-  const columns = depth < 16 ? Math.min(width, 2 ** depth - 2) : width;
+  columns = depth < 16 ? Math.min(width, 2 ** depth - 2) : width,
+): Resources {
+  if (depth === 1) return NOTHING;
   const leaves = Math.ceil(depth / 2 ** target.lutInputs);
   const inLuts = total([{ lut: columns * (leaves + joiningLuts(target, leaves)), ff: columns }]);
   const large = inBlocks(target, depth, width, ['bram36']);
