@@ -1,8 +1,9 @@
 // Installs what the tests need and this machine lacks. It runs before any npm package is there.
 import { spawnSync } from 'node:child_process';
-import { existsSync } from 'node:fs';
+import { existsSync, mkdirSync, readdirSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { CELL_PACKAGE, osuCells, UNPACKED } from './cell-library.mjs';
 import { pythonWithNumpy } from './python.mjs';
 import { checkVerilator, installCommands, missingPrograms } from './setup-plan.mjs';
 
@@ -11,11 +12,13 @@ const folders = (process.env.PATH ?? '').split(delimiter);
 const isOnPath = (program) => folders.some((folder) => existsSync(join(folder, program)));
 const has = (name) => (name === 'numpy' ? pythonWithNumpy() !== undefined : isOnPath(name));
 
-function run([program, ...args]) {
+const machine = { has, isRoot: process.getuid?.() === 0 };
+
+function run([program, ...args], folder = cwd) {
   const line = [program, ...args].join(' ');
   console.log(`$ ${line}`);
   const env = { ...process.env, DEBIAN_FRONTEND: 'noninteractive' };
-  const { status, error } = spawnSync(program, args, { cwd, env, stdio: 'inherit' });
+  const { status, error } = spawnSync(program, args, { cwd: folder, env, stdio: 'inherit' });
   if (status !== 0) {
     throw new Error(
       `"${line}" failed (${error?.message ?? 'see above'}). Mend that and try again.`,
@@ -27,11 +30,22 @@ function installPrograms() {
   const missing = missingPrograms(has);
   if (missing.length === 0) return;
   console.log(`The tests need ${missing.join(', ')}. Installing:`);
-  installCommands(missing, { has, isRoot: process.getuid?.() === 0 }).forEach(run);
+  for (const command of installCommands(missing, machine)) run(command);
   const stillMissing = missingPrograms(has);
   if (stillMissing.length > 0) {
     throw new Error(`Installed, but not on PATH: ${stillMissing.join(', ')}. Add them to PATH.`);
   }
+}
+
+function unpackCells() {
+  if (osuCells() || !has('dpkg-deb')) return;
+  console.log(`The tests of --target asic need the cells of ${CELL_PACKAGE}. Unpacking:`);
+  mkdirSync(UNPACKED, { recursive: true });
+  const isListed = spawnSync('apt-cache', ['show', CELL_PACKAGE]).status === 0;
+  if (!isListed) run(installCommands([], machine)[0]);
+  run(['apt-get', 'download', CELL_PACKAGE], UNPACKED);
+  const archive = readdirSync(UNPACKED).find((name) => name.endsWith('.deb'));
+  run(['dpkg-deb', '--extract', archive, '.'], UNPACKED);
 }
 
 function installNpmPackages() {
@@ -42,6 +56,7 @@ function installNpmPackages() {
 
 try {
   installPrograms();
+  unpackCells();
   installNpmPackages();
   // Last, so that all else is in place for someone who can do without it.
   checkVerilator(spawnSync('verilator', ['--version'], { encoding: 'utf8' }).stdout ?? '');
