@@ -28,14 +28,16 @@ function asGates(config, netlist) {
   return core.dir;
 }
 
-describe.skipIf(isUnobtainable).each([
-  { q: '97', logn: 4, order: 'nn' },
-  ...wideOnly(
-    { q: '12289', logn: 9, direction: 'forward' },
-    { q: '97,193', logn: 4, minLogn: 3, lanes: 2 },
-    { q: '97', logn: 3, isQFixed: 0, twiddles: 'ram' },
-  ),
-])('%j on standard cells', (flags) => {
+describe
+  .skipIf(isUnobtainable)
+  .each([
+    { q: '97', logn: 4, order: 'nn' },
+    ...wideOnly(
+      { q: '12289', logn: 9, direction: 'forward' },
+      { q: '97,193', logn: 4, minLogn: 3, lanes: 2 },
+      { q: '97', logn: 3, isQFixed: 0, twiddles: 'ram' },
+    ),
+  ])('%j on standard cells', (flags) => {
   const config = { ...flags, target: 'asic' };
   let folder: string;
   let report: Awaited<ReturnType<typeof synthesizeCells>>;
@@ -43,7 +45,9 @@ describe.skipIf(isUnobtainable).each([
   beforeAll(async () => {
     expect(cells, 'run npm run setup').toBeDefined();
     folder = mkdtempSync(join(tmpdir(), 'proteus-test-'));
-    report = await synthesizeCells(generate(config, join(folder, 'core')), cells.liberty, { netlist: true });
+    report = await synthesizeCells(generate(config, join(folder, 'core')), cells.liberty, {
+      netlist: true,
+    });
   });
   afterAll(() => rmSync(folder, { recursive: true, force: true }));
 

@@ -106,7 +106,7 @@ const rotator = (name, choices) =>
 /** So short an adder that a small product is taken in part. */
 const ABSORBING = {
   ...byWords(2, { centre: false, chain: { length: 4, absorb: true, absorbsPart: true } }),
-  dsp: { w: 4, h: 3, guardBits: 0, price: -24 },
+  dsp: { w: 4, h: 3, cascade: { operandRegisters: 2, guardBits: 0 }, price: -24 },
   growths: [1, 1, 1],
 };
 
@@ -212,6 +212,34 @@ const REDUCERS = [
   ),
 ];
 
+/** LUTs of four inputs, tiles without an adder, and steps that share a cycle. */
+const OTHER_TARGETS = [
+  ...['ecp5', 'asic'].map((target) =>
+    ofKind(
+      'other targets',
+      `product on ${target}, q = 29`,
+      { q: '29', logn: 2, function: 'pointwise', target },
+      'product',
+    ),
+  ),
+  ...['ice40', 'asic'].map((target) =>
+    ofKind(
+      'other targets',
+      `canonical on ${target}, 28 bits`,
+      { logq: 28, logn: 3, direction: 'forward', target },
+      'canonical',
+    ),
+  ),
+  ...[
+    ['asic', { logq: 28 }],
+    ['ice40', { q: GOLDILOCKS }],
+  ].map(([target, field]) =>
+    entry('other targets', `SDF butterfly on ${target}`, (title) => [
+      feedbackProperty(title, coreOf({ ...field, logn: 2, direction: 'forward', target }), 1),
+    ]),
+  ),
+];
+
 const shell = (name, config, options) =>
   entry('shell', name, (title) => [shellProperty(title, coreOf(config), options)]);
 
@@ -225,6 +253,11 @@ const SHELLS = [
   ),
   shell('two operands', { q: '5', logn: 2, function: 'pointwise' }, OVERFLOW),
   shell('two directions, two primes, frames on a grid', { q: '97,193', logn: 3 }, OVERFLOW),
+  shell(
+    'two directions, a short queue',
+    { q: '5', logn: 2, target: 'asic' },
+    { faults: ['a beat is lost'] },
+  ),
 ];
 
 /** Two banks, and frames so short that a burst holds several. */
@@ -239,6 +272,7 @@ export const CATALOGUE = [
   ...INTAKES,
   ...CHOSEN_SCALES,
   ...REDUCERS,
+  ...OTHER_TARGETS,
   ...SHELLS,
   ...KERNELS,
 ];

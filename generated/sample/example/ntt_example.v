@@ -2,6 +2,7 @@
 // The header of ntt explains each port.
 
 `default_nettype none
+/* verilator lint_off TIMESCALEMOD */  // it has no delays, so any time scale will do
 
 module ntt_example (
     input  wire aclk,
@@ -37,4 +38,5 @@ module ntt_example (
 
 endmodule
 
+/* verilator lint_on TIMESCALEMOD */
 `default_nettype wire

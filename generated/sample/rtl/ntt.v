@@ -1,4 +1,5 @@
 `default_nettype none
+/* verilator lint_off TIMESCALEMOD */  // it has no delays, so any time scale will do
 
 // ntt: 16-point negacyclic number theoretic transform, SDF, 1 coefficient a cycle.
 //
@@ -107,4 +108,5 @@ module ntt (
   wire unused = &{1'b0, s_axis_tdata[15:14]};
 endmodule
 
+/* verilator lint_on TIMESCALEMOD */
 `default_nettype wire

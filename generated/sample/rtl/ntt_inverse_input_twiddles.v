@@ -1,4 +1,5 @@
 `default_nettype none
+/* verilator lint_off TIMESCALEMOD */  // it has no delays, so any time scale will do
 
 // 1 divider by a power of two.
 // inverse: times 2^-4
@@ -13,7 +14,7 @@ module ntt_inverse_input_twiddles (
     output wire [0:0] marker_out,
     output wire [14:0] data_out
 );
-  // This block's own copy of the control signals, kept so that their fan-out stays local.
+  // This block's own copy of the control signals, so that their fan-out stays local.
   (* keep = "true" *) reg enable, inverse;
   (* keep *) always @(posedge clk) {enable, inverse} <= {step, direction};
 
@@ -27,4 +28,5 @@ module ntt_inverse_input_twiddles (
       .clk(clk), .enable(enable), .x(data), .y(data_out));
 endmodule
 
+/* verilator lint_on TIMESCALEMOD */
 `default_nettype wire

@@ -1,4 +1,5 @@
 `default_nettype none
+/* verilator lint_off TIMESCALEMOD */  // it has no delays, so any time scale will do
 
 // Delays a frame's marker by DELAY enabled cycles. Bit 0 is high for one beat of each frame, and
 // any
@@ -57,4 +58,5 @@ module ntt_marker_delay #(
   endgenerate
 endmodule
 
+/* verilator lint_on TIMESCALEMOD */
 `default_nettype wire

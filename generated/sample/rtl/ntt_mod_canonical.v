@@ -1,4 +1,5 @@
 `default_nettype none
+/* verilator lint_off TIMESCALEMOD */  // it has no delays, so any time scale will do
 
 // y = x mod q, in [0, q).
 // Latency: 2 enabled cycles.
@@ -10,8 +11,8 @@ module ntt_mod_canonical (
     output wire [13:0] y
 );
   // ---- Into [-q, q), then into [0, q)
-  (* keep = "true" *) reg [14:0] shrunk;  // @1
-  (* keep = "true" *) reg [13:0] canonical;  // @2
+  (* shreg_extract = "no" *) reg [14:0] shrunk;  // @1
+  reg [13:0] canonical;  // @2
   // Bits 14 to 0
   wire [2:0] shrunk_select = x[15:13];
   wire [15:0] shrunk_choice =
@@ -31,11 +32,17 @@ module ntt_mod_canonical (
       ~15'h6002;
   wire [14:0] canonical_next = {shrunk[13:0], 1'h0} - canonical_choice;
 
-  // Carry chains end in the fabric's flip-flops, not in a DSP block or a shift register.
+  always @(posedge clk) begin
+    if (enable) begin
+      canonical <= canonical_next[14:1];
+    end
+  end
+
+  // Long carry chains begin and end in the fabric's flip-flops, not in a DSP block or a shift
+  // register.
   (* keep *) always @(posedge clk) begin
     if (enable) begin
       shrunk <= shrunk_next[15:1];
-      canonical <= canonical_next[14:1];
     end
   end
 
@@ -44,4 +51,5 @@ module ntt_mod_canonical (
   wire unused = &{1'b0, {canonical_next[0], shrunk_next[0]}};
 endmodule
 
+/* verilator lint_on TIMESCALEMOD */
 `default_nettype wire

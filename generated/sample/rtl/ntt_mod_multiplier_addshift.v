@@ -1,4 +1,5 @@
 `default_nettype none
+/* verilator lint_off TIMESCALEMOD */  // it has no delays, so any time scale will do
 
 // y = x * w mod q, where twiddle is w * 2^(16) mod q, signed.
 // Latency: 6 enabled cycles.
@@ -27,8 +28,8 @@ module ntt_mod_multiplier_addshift (
   end
 
   // ---- Add-shift reduction, round 0: subtract the multiple of q that clears bits 11 to 0
-  (* keep = "true" *) reg [12:0] round0_sum;  // @3
-  (* keep = "true" *) reg [17:0] round0_sum_1;  // @4
+  reg [12:0] round0_sum;  // @3
+  reg [17:0] round0_sum_1;  // @4
   reg [3:0] round0_sum_1_b0_d1;
   reg [13:12] round0_sum_1_b12_d1;
   wire [11:4] round0_sum_1_d2;
@@ -37,28 +38,21 @@ module ntt_mod_multiplier_addshift (
 
   always @(posedge clk) begin
     if (enable) begin
-      round0_sum_1_b0_d1 <= round0_sum_1[3:0];
-      round0_sum_1_b12_d1 <= round0_sum_1[13:12];
-    end
-  end
-
-  // Carry chains end in the fabric's flip-flops, not in a DSP block or a shift register.
-  (* keep *) always @(posedge clk) begin
-    if (enable) begin
       // Bits 26 to 14
       round0_sum <= {3'h0, tile_0x0_sum[11:2]} - {1'h0, tile_0x0_sum[11:0]};
       // Bits 29 to 12
       round0_sum_1 <= {tile_0x0_sum_b12_d1[28], tile_0x0_sum_b12_d1} +
           {{3{round0_sum[12]}}, round0_sum, tile_0x0_sum_b0_d1};
+      round0_sum_1_b0_d1 <= round0_sum_1[3:0];
+      round0_sum_1_b12_d1 <= round0_sum_1[13:12];
     end
   end
 
   // ---- Add-shift reduction, round 1: subtract the multiple of q that clears bits 15 to 12
-  (* keep = "true" *) reg [4:0] reduced;  // @5
-  (* keep = "true" *) reg [6:0] reduced_1;  // @6
+  reg [4:0] reduced;  // @5
+  reg [6:0] reduced_1;  // @6
 
-  // Carry chains end in the fabric's flip-flops, not in a DSP block or a shift register.
-  (* keep *) always @(posedge clk) begin
+  always @(posedge clk) begin
     if (enable) begin
       // Bits 30 to 26
       reduced <= {round0_sum_1[17], round0_sum_1[17:14]} - {1'h0, round0_sum_1[3:0]};
@@ -70,4 +64,5 @@ module ntt_mod_multiplier_addshift (
   assign y = {reduced_1, round0_sum_1_d2};
 endmodule
 
+/* verilator lint_on TIMESCALEMOD */
 `default_nettype wire

@@ -1,4 +1,5 @@
 `default_nettype none
+/* verilator lint_off TIMESCALEMOD */  // it has no delays, so any time scale will do
 
 // y = x / 2^4 mod q.
 // Latency: 2 enabled cycles.
@@ -22,21 +23,15 @@ module ntt_mod_scale_down4 (
   end
 
   // ---- Scale, round 0: subtract the multiple of q that clears bits 3 to 0
-  (* keep = "true" *) reg [5:0] reduced;  // @1
+  reg [5:0] reduced;  // @1
   reg [1:0] reduced_d1;
-  (* keep = "true" *) reg [4:0] reduced_1;  // @2
+  reg [4:0] reduced_1;  // @2
 
   always @(posedge clk) begin
     if (enable) begin
-      reduced_d1 <= reduced[1:0];
-    end
-  end
-
-  // Carry chains end in the fabric's flip-flops, not in a DSP block or a shift register.
-  (* keep *) always @(posedge clk) begin
-    if (enable) begin
       // Bits 17 to 12
       reduced <= {{3{x[14]}}, x[14:12]} + {2'h0, x[3:0]};
+      reduced_d1 <= reduced[1:0];
       // Bits 18 to 14
       reduced_1 <= {reduced[5], reduced[5:2]} - {1'h0, x_d1};
     end
@@ -45,4 +40,5 @@ module ntt_mod_scale_down4 (
   assign y = {reduced_1, reduced_d1, x_d2};
 endmodule
 
+/* verilator lint_on TIMESCALEMOD */
 `default_nettype wire

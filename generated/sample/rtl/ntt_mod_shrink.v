@@ -1,4 +1,5 @@
 `default_nettype none
+/* verilator lint_off TIMESCALEMOD */  // it has no delays, so any time scale will do
 
 // y = x mod q, in fewer bits than x.
 // Latency: 6 enabled cycles.
@@ -10,7 +11,7 @@ module ntt_mod_shrink (
     output wire [14:0] y
 );
   // ---- Subtract the multiple of q that the top bits call for
-  (* keep = "true" *) reg [14:0] shrunk;  // @1
+  (* shreg_extract = "no" *) reg [14:0] shrunk;  // @1
   // Bits 14 to 0
   wire [1:0] shrunk_select = x[15:14];
   wire [15:0] shrunk_choice =
@@ -23,7 +24,8 @@ module ntt_mod_shrink (
   ntt_shift #(.WIDTH(15), .DEPTH(5), .FLOPS(1)) shrunk_d5_line (
       .clk(clk), .enable(enable), .data_in(shrunk), .data_out(shrunk_d5));
 
-  // Carry chains end in the fabric's flip-flops, not in a DSP block or a shift register.
+  // Long carry chains begin and end in the fabric's flip-flops, not in a DSP block or a shift
+  // register.
   (* keep *) always @(posedge clk) begin
     if (enable) begin
       shrunk <= shrunk_next[15:1];
@@ -35,4 +37,5 @@ module ntt_mod_shrink (
   wire unused = &{1'b0, shrunk_next[0]};
 endmodule
 
+/* verilator lint_on TIMESCALEMOD */
 `default_nettype wire

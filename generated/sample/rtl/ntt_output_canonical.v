@@ -1,4 +1,5 @@
 `default_nettype none
+/* verilator lint_off TIMESCALEMOD */  // it has no delays, so any time scale will do
 
 // Reduction into [0, q).
 // Latency: 3 enabled cycles. In: 1 x 16 bits, signed. Out: 1 x 14 bits, canonical.
@@ -14,13 +15,13 @@ module ntt_output_canonical (
     output wire [0:0] marker_out,
     output wire [13:0] data_out
 );
-  // This block's own copy of the control signals, kept so that their fan-out stays local.
+  // This block's own copy of the control signals, so that their fan-out stays local.
   (* keep = "true" *) reg enable, inverse;
   (* keep *) always @(posedge clk) {enable, inverse} <= {step, direction};
 
   wire [0:0] marker = inverse ? inverse_marker_in : forward_marker_in;
-  (* keep = "true" *) reg [15:0] data;
-  (* keep *) always @(posedge clk) if (enable) data <= inverse ? inverse_data_in : forward_data_in;
+  reg [15:0] data;
+  always @(posedge clk) if (enable) data <= inverse ? inverse_data_in : forward_data_in;
   ntt_marker_delay #(.WIDTH(1), .DELAY(3)) marker_delay (
       .clk(clk), .rst(rst), .enable(enable), .marker_in(marker), .marker_out(marker_out));
 
@@ -28,4 +29,5 @@ module ntt_output_canonical (
       .clk(clk), .enable(enable), .x(data), .y(data_out));
 endmodule
 
+/* verilator lint_on TIMESCALEMOD */
 `default_nettype wire

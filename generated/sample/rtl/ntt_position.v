@@ -1,4 +1,5 @@
 `default_nettype none
+/* verilator lint_off TIMESCALEMOD */  // it has no delays, so any time scale will do
 
 // The low bits of the beat's number in its frame. It reads 0 DELAY enabled cycles after `start`.
 module ntt_position #(
@@ -19,4 +20,5 @@ module ntt_position #(
   always @(posedge clk) if (enable) position <= restart ? {BITS{1'b0}} : position + 1'b1;
 endmodule
 
+/* verilator lint_on TIMESCALEMOD */
 `default_nettype wire

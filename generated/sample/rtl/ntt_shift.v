@@ -1,4 +1,5 @@
 `default_nettype none
+/* verilator lint_off TIMESCALEMOD */  // it has no delays, so any time scale will do
 
 // Delays by DEPTH enabled cycles. It has no reset, so that it fits shift-register LUTs.
 module ntt_shift #(
@@ -28,7 +29,7 @@ module ntt_shift #(
     end
 
     if (KEPT > 0) begin : g_kept
-      (* keep = "true" *) reg [KEPT*WIDTH-1:0] stages;
+      (* shreg_extract = "no" *) reg [KEPT*WIDTH-1:0] stages;
       wire [(KEPT+1)*WIDTH-1:0] taps = {stages, middle};
       (* keep *) always @(posedge clk) if (enable) stages <= taps[KEPT*WIDTH-1:0];
       assign data_out = taps[KEPT*WIDTH+:WIDTH];
@@ -39,4 +40,5 @@ module ntt_shift #(
   endgenerate
 endmodule
 
+/* verilator lint_on TIMESCALEMOD */
 `default_nettype wire

@@ -1,4 +1,5 @@
 `default_nettype none
+/* verilator lint_off TIMESCALEMOD */  // it has no delays, so any time scale will do
 
 // Butterfly of span 8, 1 multiplier for both its sides.
 // forward: times root^((j & 'hc)), then stage 1, then times root^(2 * (j & 'h4) * (k & 'h1))
@@ -17,7 +18,7 @@ module ntt_stage1_butterfly_twiddles (
     output wire [0:0] marker_out,
     output wire [14:0] data_out
 );
-  // This block's own copy of the control signals, kept so that their fan-out stays local.
+  // This block's own copy of the control signals, so that their fan-out stays local.
   (* keep = "true" *) reg enable, inverse;
   (* keep *) always @(posedge clk) {enable, inverse} <= {step, direction};
 
@@ -86,8 +87,8 @@ module ntt_stage1_butterfly_twiddles (
       .clk(clk), .enable(enable), .data_in(second_out), .data_out(data_out));
 
   // The padding brings the second pass 28 beats behind the first, where their quarters fit.
-  ntt_shift #(.WIDTH(15), .DEPTH(12), .FLOPS(1)) padding (
-      .clk(clk), .enable(enable), .data_in(first_out), .data_out(padded));
+  ntt_ring #(.WIDTH(15), .DEPTH(12), .FLOPS(1), .WORDS(11), .STORAGE(0)) padding (
+      .clk(clk), .rst(rst), .enable(enable), .data_in(first_out), .data_out(padded));
   wire [3:0] butterfly_position;
   ntt_position #(.BITS(4), .DELAY(20)) butterfly_position_counter (
       .clk(clk), .rst(rst), .enable(enable), .start(marker[0]), .position(butterfly_position));
@@ -96,8 +97,9 @@ module ntt_stage1_butterfly_twiddles (
   ntt_sdf_butterfly #(.WIDTH(15), .LIMBS(1), .LIMB_BITS(15)) adders (
       .clk(clk), .enable(enable), .second_half_next(butterfly_position[3]), .data_in(padded),
       .loop_out(adders_to_loop), .loop_in(adders_from_loop), .data_out(second_in));
-  ntt_shift #(.WIDTH(16), .DEPTH(7), .FLOPS(0)) adders_loop (
-      .clk(clk), .enable(enable), .data_in(adders_to_loop), .data_out(adders_from_loop));
+  ntt_ring #(.WIDTH(16), .DEPTH(7), .FLOPS(0), .WORDS(7), .STORAGE(0)) adders_loop (
+      .clk(clk), .rst(rst), .enable(enable), .data_in(adders_to_loop), .data_out(adders_from_loop));
 endmodule
 
+/* verilator lint_on TIMESCALEMOD */
 `default_nettype wire

@@ -1,4 +1,5 @@
 `default_nettype none
+/* verilator lint_off TIMESCALEMOD */  // it has no delays, so any time scale will do
 
 // Butterfly of span 2, 1 multiplier for both its sides.
 // forward: times root^(2 * (j & 'h3) * (k & 'h3) + (j & 'h3)), then stage 3, then times root^(2 *
@@ -19,7 +20,7 @@ module ntt_stage3_butterfly_twiddles (
     output wire [0:0] marker_out,
     output wire [14:0] data_out
 );
-  // This block's own copy of the control signals, kept so that their fan-out stays local.
+  // This block's own copy of the control signals, so that their fan-out stays local.
   (* keep = "true" *) reg enable, inverse;
   (* keep *) always @(posedge clk) {enable, inverse} <= {step, direction};
 
@@ -36,8 +37,9 @@ module ntt_stage3_butterfly_twiddles (
       .clk(clk), .rst(rst), .enable(enable), .start(marker[0]), .position(first_position));
   wire unused_first_position = &first_position;
   wire [3:0] second_position;
-  ntt_position #(.BITS(4), .DELAY(12)) second_position_counter (
-      .clk(clk), .rst(rst), .enable(enable), .start(marker[0]), .position(second_position));
+  ntt_position #(.BITS(4), .DELAY(2)) second_position_counter (
+      .clk(clk), .rst(rst), .enable(enable), .start(first_position == 4'd9),
+      .position(second_position));
   wire unused_second_position = &second_position;
   wire [1:0] first_quarter = first_position[1:0];
   wire [1:0] second_quarter = second_position[1:0];
@@ -91,8 +93,9 @@ module ntt_stage3_butterfly_twiddles (
   ntt_shift #(.WIDTH(15), .DEPTH(1), .FLOPS(1)) padding (
       .clk(clk), .enable(enable), .data_in(first_out), .data_out(padded));
   wire [1:0] butterfly_position;
-  ntt_position #(.BITS(2), .DELAY(9)) butterfly_position_counter (
-      .clk(clk), .rst(rst), .enable(enable), .start(marker[0]), .position(butterfly_position));
+  ntt_position #(.BITS(2), .DELAY(2)) butterfly_position_counter (
+      .clk(clk), .rst(rst), .enable(enable), .start(first_position == 4'd6),
+      .position(butterfly_position));
   wire unused_butterfly_position = &butterfly_position;
   wire [15:0] adders_to_loop, adders_from_loop;
   ntt_sdf_butterfly #(.WIDTH(15), .LIMBS(1), .LIMB_BITS(15)) adders (
@@ -102,4 +105,5 @@ module ntt_stage3_butterfly_twiddles (
       .clk(clk), .enable(enable), .data_in(adders_to_loop), .data_out(adders_from_loop));
 endmodule
 
+/* verilator lint_on TIMESCALEMOD */
 `default_nettype wire

@@ -1,4 +1,5 @@
 `default_nettype none
+/* verilator lint_off TIMESCALEMOD */  // it has no delays, so any time scale will do
 
 // Butterfly of span 1.
 // forward: stage 4
@@ -16,13 +17,13 @@ module ntt_stage4_butterfly (
     output wire [0:0] marker_out,
     output wire [15:0] data_out
 );
-  // This block's own copy of the control signals, kept so that their fan-out stays local.
+  // This block's own copy of the control signals, so that their fan-out stays local.
   (* keep = "true" *) reg enable, inverse;
   (* keep *) always @(posedge clk) {enable, inverse} <= {step, direction};
 
   wire [0:0] marker = inverse ? inverse_marker_in : forward_marker_in;
-  (* keep = "true" *) reg [14:0] data;
-  (* keep *) always @(posedge clk) if (enable) data <= inverse ? inverse_data_in : forward_data_in;
+  reg [14:0] data;
+  always @(posedge clk) if (enable) data <= inverse ? inverse_data_in : forward_data_in;
   ntt_marker_delay #(.WIDTH(1), .DELAY(3)) marker_delay (
       .clk(clk), .rst(rst), .enable(enable), .marker_in(marker), .marker_out(marker_out));
 
@@ -39,4 +40,5 @@ module ntt_stage4_butterfly (
       .clk(clk), .enable(enable), .data_in(adders_to_loop), .data_out(adders_from_loop));
 endmodule
 
+/* verilator lint_on TIMESCALEMOD */
 `default_nettype wire

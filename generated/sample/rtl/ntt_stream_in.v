@@ -1,4 +1,5 @@
 `default_nettype none
+/* verilator lint_off TIMESCALEMOD */  // it has no delays, so any time scale will do
 
 // The input side of the AXI4-Stream shell. It decides in which cycles the pipeline takes a step:
 // when a beat is ready, or between frames to push the last one out, and always only if the output
@@ -31,8 +32,7 @@ module ntt_stream_in (
   reg [3:0] gap;
 
   wire is_last_beat = &beat;
-  wire may_follow = frame_user[0] == direction && ~|gap;
-  wire may_take = !is_between_frames || !is_busy || may_follow;
+  reg  may_take;
   wire take = has_room && may_take && a_is_held;
   wire flush = has_room && is_between_frames && is_busy;
   assign frame_begins = take && is_between_frames;
@@ -51,7 +51,7 @@ module ntt_stream_in (
       gap <= 4'd0;
       direction <= 1'b0;
     end else begin
-      if (a_ready) a_is_held <= a_valid;
+      a_is_held <= (a_valid && !rst) || (a_is_held && !take);
       step <= take || flush;
       if (take) begin
         beat <= beat + 1'b1;
@@ -64,21 +64,29 @@ module ntt_stream_in (
     end
   end
 
+  // A frame that cannot follow the one before waits for an empty pipeline. That is settled a cycle
+  // ahead.
+  wire may_follow = 1'b1 && (a_ready ? user[0] : frame_user[0]) == direction && (take || (flush ?
+      &gap : ~|gap));
+  always @(posedge clk) may_take <= may_follow || (take ? !is_last_beat : !is_between_frames ||
+      !is_busy);
+
   // The beat keeps pace with the step on its way to the blocks' enables.
-  (* keep = "true" *) reg enable;
+  (* keep = "true" *) reg shifts;
   reg [0:0] marker_with_step;
-  reg [13:0] data_with_step, data_with_enable;
-  (* keep *) always @(posedge clk) enable <= step;
+  reg [13:0] data_with_step;
+  (* keep *) always @(posedge clk) shifts <= take || flush;
   always @(posedge clk) begin
     marker_with_step <= frame_begins;
     marker <= marker_with_step;
     data_with_step <= a_held;
-    data_with_enable <= data_with_step;
   end
 
   // The marker runs 2 beats ahead of the data, which gives blocks time to read their tables.
-  ntt_shift #(.WIDTH(14), .DEPTH(2), .FLOPS(1)) behind_marker (
-      .clk(clk), .enable(enable), .data_in(data_with_enable), .data_out(data));
+  // These registers move a cycle before the blocks do, so one more stage keeps the beat in time.
+  ntt_shift #(.WIDTH(14), .DEPTH(2 + 1), .FLOPS(1)) behind_marker (
+      .clk(clk), .enable(shifts), .data_in(data_with_step), .data_out(data));
 endmodule
 
+/* verilator lint_on TIMESCALEMOD */
 `default_nettype wire

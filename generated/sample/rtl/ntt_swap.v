@@ -1,4 +1,5 @@
 `default_nettype none
+/* verilator lint_off TIMESCALEMOD */  // it has no delays, so any time scale will do
 
 // Exchanges a and b while `crossed` is high. Limb k comes k cycles late, and is switched as late.
 module ntt_swap #(
@@ -33,4 +34,5 @@ module ntt_swap #(
   endgenerate
 endmodule
 
+/* verilator lint_on TIMESCALEMOD */
 `default_nettype wire

@@ -18,4 +18,6 @@ ntt_testbench.v
 ../rtl/ntt_swap.v
 ../rtl/ntt_position.v
 ../rtl/ntt_marker_delay.v
+../rtl/ntt_ring.v
+../rtl/ntt_ram.v
 ../rtl/ntt_shift.v

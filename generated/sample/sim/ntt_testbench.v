@@ -44,6 +44,7 @@ module ntt_testbench (
   integer frames_done = 0;
   reg [31:0] progress_every = 0;
   reg [8*256:1] path;
+  reg has_folder;
 
   // Call after printing a FAIL line. Verilog-2005 has no exit status, so each simulator has its way.
   task fail;
@@ -59,23 +60,24 @@ module ntt_testbench (
     end
   endtask
 
-  // Sets `path` to a vector file, in the folder that +vectors=DIR names or in the current one.
+  // Vector files are in the folder that +vectors=DIR names, or else in the current one. There they are
+  // opened by a literal, since xsim has been reported not to find a file whose name was formatted.
+`define PROTEUS_OPEN(LITERAL, HANDLE) begin locate(LITERAL); if (has_folder) HANDLE = $fopen(path, "r"); else HANDLE = $fopen(LITERAL, "r"); check_open(HANDLE); end
+
   task locate(input [8*20:1] name);
-    reg [8*235:1] folder;
+    integer letter;
     begin
-      if ($value$plusargs("vectors=%s", folder)) $sformat(path, "%0s/%0s", folder, name);
-      else $sformat(path, "%0s", name);
+      has_folder = $value$plusargs("vectors=%s", path) != 0;
+      path = has_folder ? {path[8*255:1], "/"} : 0;
+      for (letter = 20; letter > 0; letter = letter - 1)
+        if (name[8*letter-:8] != 0) path = {path[8*255:1], name[8*letter-:8]};
     end
   endtask
 
-  task open_vectors(input [8*20:1] name, output integer file);
-    begin
-      locate(name);
-      file = $fopen(path, "r");
-      if (file == 0 && !ended) begin
-        $display("FAIL vectors: cannot open %0s. Run in its folder, or give +vectors=DIR", path);
-        fail;
-      end
+  task check_open(input integer file);
+    if (file == 0 && !ended) begin
+      $display("FAIL vectors: cannot open %0s. Run in its folder, or give +vectors=DIR", path);
+      fail;
     end
   endtask
 
@@ -437,16 +439,16 @@ module ntt_testbench (
   initial begin : setup
     integer file;
     read_options;
-    open_vectors("script.mem", script_file);
-    open_vectors("frames.mem", out_frames_file);
-    open_vectors("frames.mem", a_frames_file);
-    open_vectors("forward_in.mem", file);
+    `PROTEUS_OPEN("script.mem", script_file)
+    `PROTEUS_OPEN("frames.mem", out_frames_file)
+    `PROTEUS_OPEN("frames.mem", a_frames_file)
+    `PROTEUS_OPEN("forward_in.mem", file)
     a_files[0] = file;
-    open_vectors("forward_out.mem", file);
+    `PROTEUS_OPEN("forward_out.mem", file)
     out_files[0] = file;
-    open_vectors("inverse_in.mem", file);
+    `PROTEUS_OPEN("inverse_in.mem", file)
     a_files[1] = file;
-    open_vectors("inverse_out.mem", file);
+    `PROTEUS_OPEN("inverse_out.mem", file)
     out_files[1] = file;
     if (!ended) read_number(script_file, phases_left);
     if (!ended) begin_phase;
@@ -496,4 +498,5 @@ module ntt_testbench (
 
 endmodule
 
+`undef PROTEUS_OPEN
 `default_nettype wire

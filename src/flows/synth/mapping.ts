@@ -24,6 +24,8 @@ export interface Mapping {
   /** Commands before the design is read, and from its elaboration to its cells. */
   readonly before: readonly string[];
   readonly script: (top: string) => string[];
+  /** The commands that print the netlist. */
+  readonly writing: readonly string[];
   readonly outputs: readonly string[];
   readonly inGates: boolean;
   readonly isLogic: (type: string) => boolean;
@@ -73,10 +75,7 @@ async function moduleAfter(
   top: string,
   isMapped: boolean,
 ): Promise<{ module: FlatModule; rest: string; result: YosysResult }> {
-  const writing = [
-    'write_json -selected',
-    ...(isMapped && options.netlist ? ['write_verilog -noattr -selected'] : []),
-  ];
+  const writing = ['write_json -selected', ...(isMapped && options.netlist ? mapping.writing : [])];
   const result = await runYosys({
     script: [...mapping.before, sources.read, ...commands, `select ${top}`, ...writing],
     inputs: new Map([...sources.inputs, ...mapping.inputs]),

@@ -73,6 +73,12 @@ function cellMapping(
       `abc -liberty ${LIBRARY_FILE} -constr ${DRIVER_FILE}`,
       'opt_clean',
     ],
+    // Timing tools do not read an assignment to a concatenation.
+    writing: [
+      'opt_clean -purge',
+      'splitnets',
+      'write_verilog -noattr -noexpr -simple-lhs -selected',
+    ],
     outputs: [],
     inGates: true,
     isLogic: (type) => library.cells.get(type)?.holdsState === false,

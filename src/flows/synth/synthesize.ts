@@ -2,7 +2,7 @@ import type { Design } from '../../design/manifest.js';
 import { readRtl } from '../../design/rtl.js';
 import { InputError } from '../../util/errors.js';
 import { blockRows } from './blocks.js';
-import { xilinxCorrections } from './corrections.js';
+import { intelCorrections, xilinxCorrections } from './corrections.js';
 import {
   areaOf,
   type CellCounts,
@@ -56,13 +56,18 @@ function foreignAttributes(family: FamilyName): string[] {
   ];
 }
 
+const CORRECTIONS: Partial<Record<FamilyName, typeof xilinxCorrections>> = {
+  xc7: xilinxCorrections,
+  xcup: xilinxCorrections,
+  intel: intelCorrections,
+};
+
 async function familyMapping(
   family: FamilyName,
   { netlist, signal }: SynthOptions,
 ): Promise<Mapping> {
   const { synth, delays, logic } = FAMILIES[family];
-  const corrections =
-    netlist && family.startsWith('xc') ? await xilinxCorrections(signal) : undefined;
+  const corrections = netlist ? await CORRECTIONS[family]?.(signal) : undefined;
   const timing = delays
     ? [`read_verilog -overwrite -lib -specify ${delays}`, 'tee -o sta.out sta']
     : [];
@@ -71,6 +76,7 @@ async function familyMapping(
     before: corrections?.script ?? [],
     script: (top) => [...foreignAttributes(family), `${synth} -top ${top}`, ...timing],
     outputs: delays ? ['sta.out'] : [],
+    writing: ['write_verilog -noattr -selected'],
     inGates: false,
     isLogic: (type) => logic.test(type),
     timing: (_, blocks, { outputs }) => readLongestPath(outputs.get('sta.out') ?? '', blocks),

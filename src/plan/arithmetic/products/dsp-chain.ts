@@ -75,7 +75,10 @@ export function chainTiles(
 /** A tile with a register behind it, and no adder. */
 function loneProduct(path: Datapath, { name, a, b, shift, negative }: DspTile): Term {
   const range = productRange(a, b);
-  const [x, y] = [a, b].map((word): Bit[] => (isSigned(word) ? [...word.bits] : [...word.bits, 0]));
+  // The wider operand comes first, as a DSP block's wider port does.
+  const [x, y] = (a.bits.length < b.bits.length ? [b, a] : [a, b]).map((word): Bit[] =>
+    isSigned(word) ? [...word.bits] : [...word.bits, 0],
+  );
   const width = Math.max(signedWidth(range), x.length, y.length);
   const time = path.readyTime([...x, ...y]) + 1;
   path.note = `${a.bits.length} x ${b.bits.length} bits at bit ${shift}`;
