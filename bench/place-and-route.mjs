@@ -6,7 +6,8 @@ import { basename, join } from 'node:path';
 import { buildDesign } from '../dist/index.js';
 import { runYosys } from '../dist/tools/yosys.js';
 
-const CORE = { q: '12289', logn: 6, dspW: 15, dspH: 15 };
+const CORE = { q: '12289', logn: 6 };
+const SMALL_DSP = { dspW: 15, dspH: 15 };
 const SHALLOW = {
   delayAdd: 1,
   delayMul: 2,
@@ -16,7 +17,11 @@ const SHALLOW = {
   delayBrom: 1,
   delayFifo: 1,
 };
-const VARIANTS = { default: {}, "Proteus's": SHALLOW };
+const VARIANTS = {
+  'for ice40': { target: 'ice40' },
+  'for xc7': SMALL_DSP,
+  "for xc7, with Proteus's delays": { ...SMALL_DSP, ...SHALLOW },
+};
 const SEEDS = [1, 2, 3];
 
 async function netlistOf(config) {
@@ -64,12 +69,12 @@ function placeAndRoute(path, seed) {
 
 const scratch = mkdtempSync(join(tmpdir(), 'proteus-pnr-'));
 try {
-  for (const [name, delays] of Object.entries(VARIANTS)) {
+  for (const [name, flags] of Object.entries(VARIANTS)) {
     const path = join(scratch, 'pins.json');
-    writeFileSync(path, await netlistOf({ ...CORE, ...delays }));
+    writeFileSync(path, await netlistOf({ ...CORE, ...flags }));
     const runs = SEEDS.map((seed) => placeAndRoute(path, seed));
     const rates = runs.map(({ megahertz }) => megahertz).join(', ');
-    console.log(`${name} delays: ${runs[0].cells} logic cells, ${runs[0].dsp} DSPs, ${rates} MHz`);
+    console.log(`${name}: ${runs[0].cells} logic cells, ${runs[0].dsp} DSPs, ${rates} MHz`);
   }
 } finally {
   rmSync(scratch, { recursive: true, force: true });

@@ -29,9 +29,9 @@ function contentHash({ dir, manifest }) {
   return createHash('sha256').update(code.join().replace(/\s+/g, ' ')).digest('hex');
 }
 
-/** What `measure` gave for this RTL, or undefined if `cachedOnly` is set and it has not run. */
-export async function cached(design, cachedOnly, measure) {
-  const entry = join(CACHE, `${contentHash(design)}.json`);
+/** What `measure` gave for this RTL in this `way`, or undefined if `cachedOnly` is set and it has not run. */
+export async function cached(design, cachedOnly, measure, way = '') {
+  const entry = join(CACHE, `${contentHash(design)}${way}.json`);
   if (!existsSync(entry)) {
     if (cachedOnly) return undefined;
     const figures = await measure();

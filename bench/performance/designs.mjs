@@ -51,8 +51,6 @@ export const SETS = {
     'ml-kem-buffered': '--preset ml-kem --frame-buffer 1',
     'mdc-one-size': '--q 12289 --logn 8 --lanes 2',
     'mdc-five-sizes': '--q 12289 --logn 8 --lanes 2 --min-logn 4',
-    'sdf-one-size': '--logn 12',
-    'sdf-seven-sizes': '--logn 12 --min-logn 6',
   }),
   goals: named(
     Object.fromEntries(
@@ -62,5 +60,27 @@ export const SETS = {
       ]),
     ),
   ),
+  wide: named({
+    'dense-160': '--logq 160 --type-red montgomery --logn 5 --direction forward',
+    'bn254-n16': '--preset bn254 --logn 4 --direction forward',
+    'bls12-381-n256': '--preset bls12-381 --logn 8',
+  }),
+  parts: [
+    '--preset ml-dsa --arch mdc',
+    '--logq 50 --logn 5 --direction forward --optimize balanced',
+  ].map((flags, index) => ({ name: `parts-${index + 1}`, flags })),
+  targets: Object.entries({ 'ml-dsa': '--preset ml-dsa', goldilocks: '--logn 8' }).flatMap(
+    ([name, flags]) =>
+      ['xcup', 'intel', 'ecp5', 'ice40'].map((family) => ({
+        name: `${name}-${family}`,
+        flags,
+        family,
+      })),
+  ),
+  cells: named({
+    'asic-ml-kem': '--preset ml-kem --target asic',
+    'asic-ml-kem-clock': '--preset ml-kem --target asic --optimize clock',
+    'asic-ml-dsa': '--preset ml-dsa --target asic',
+  }),
   kernels: KERNELS,
 };

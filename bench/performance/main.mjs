@@ -4,14 +4,17 @@ import { Command } from 'commander';
 import { drawChart } from './chart.mjs';
 import { SETS } from './designs.mjs';
 import { measureKernel } from './kernels.mjs';
-import { measure } from './measure.mjs';
+import { measure, measureCells, measureParts, measureTargets } from './measure.mjs';
 import {
+  cellTable,
   comparisonTable,
   errorTable,
   figuresTable,
   kernelTable,
+  partsTable,
   peerTable,
   quotedTable,
+  targetTable,
 } from './tables.mjs';
 
 const DOCS = new URL('../../docs/', import.meta.url);
@@ -20,6 +23,15 @@ const TABLES = {
   peers: peerTable,
   quoted: quotedTable,
   kernels: kernelTable,
+  parts: partsTable,
+  targets: targetTable,
+  cells: cellTable,
+};
+const MEASURERS = {
+  kernels: measureKernel,
+  parts: measureParts,
+  targets: measureTargets,
+  cells: measureCells,
 };
 const designs = Object.entries(SETS).flatMap(([set, all]) =>
   all.map((design) => ({ ...design, set })),
@@ -45,15 +57,16 @@ for (const design of designs.filter(({ name, set }) =>
 )) {
   const started = performance.now();
   const cachedOnly = program.opts().cached || (design.long && !names.includes(design.name));
-  const ours = await (design.set === 'kernels'
-    ? measureKernel(design, { cachedOnly })
-    : measure(design.flags, { cachedOnly }));
+  const ours = await (MEASURERS[design.set]?.(design, { cachedOnly }) ??
+    measure(design.flags, { cachedOnly }));
   if (!ours) continue;
   rows.push({ ...design, ours });
   const seconds = Math.round((performance.now() - started) / 1000);
   const found = ours.path
     ? `area ${ours.area}, ${ours.pathPs} ps from ${ours.path.from} to ${ours.path.to}`
-    : `${ours.cycles ?? 'no simulated'} cycles`;
+    : ours.area
+      ? `area ${ours.area}`
+      : `${ours.cycles ?? 'no simulated'} cycles`;
   console.error(`${design.name}: ${found} (${seconds} s)`);
 }
 
@@ -77,7 +90,7 @@ for (const set of Object.keys(SETS)) {
   if (set === 'baseline') writeFileSync(new URL('images/gain.svg', DOCS), drawChart(measured));
 }
 
-// The model was written against the baseline and the peers, and the set of flags has one core five times.
-const unseen = rows.filter(({ set }) => ['schemes', 'scaling', 'goals'].includes(set));
+// The model was fitted to the baseline, the peers and the goals, and the set of flags has one core five times.
+const unseen = rows.filter(({ set }) => ['schemes', 'scaling', 'wide'].includes(set));
 if (unseen.length > 0) console.log(`\n${errorTable(unseen)}`);
 if (write && rows.length === designs.length) writeSection('model', errorTable(unseen));

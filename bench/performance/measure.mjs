@@ -3,23 +3,33 @@ import {
   buildDesign,
   formatSimulationReport,
   simulate,
+  synthesizeCells,
   synthesizeDesign,
 } from '../../dist/index.js';
+import { osuCells } from '../../scripts/cell-library.mjs';
 import { cached, withDesign } from './designs-on-disk.mjs';
 
 const FRAMES = 8;
 
-async function simulateAndSynthesise(design) {
+async function simulateAndSynthesise(design, synthesise) {
   const report = await simulate(design.dir, { frames: FRAMES });
   if (!report.ok) throw new Error(formatSimulationReport(report));
-  const { lut, ff, dsp, bram36, area, pathPs, path } = await synthesizeDesign(design);
-  return { lut, ff, dsp, bram36, area, pathPs, path };
+  const { blocks: _blocks, cells: _cells, ...figures } = await synthesise(design);
+  return figures;
 }
 
 /** The figures of a design, or undefined if `cachedOnly` is set and it has not been measured. */
-export function measure(flags, { cachedOnly = false } = {}) {
+export function measure(
+  flags,
+  { cachedOnly = false, way = '', synthesise = synthesizeDesign } = {},
+) {
   return withDesign(flags, async (design) => {
-    const figures = await cached(design, cachedOnly, () => simulateAndSynthesise(design));
+    const figures = await cached(
+      design,
+      cachedOnly,
+      () => simulateAndSynthesise(design, synthesise),
+      way,
+    );
     const { latency, logn, lanes, config } = design.manifest;
     return (
       figures && {
@@ -30,4 +40,25 @@ export function measure(flags, { cachedOnly = false } = {}) {
       }
     );
   });
+}
+
+/** A core planned for a family, and one planned for xc7, both through that family's flow. */
+export async function measureTargets({ flags, family }, options) {
+  const own = await measure(`${flags} --target ${family}`, options);
+  const synthesise = (design) => synthesizeDesign(design, { family });
+  const forXc7 = await measure(flags, { ...options, way: family, synthesise });
+  return own && forXc7 && { ...own, forXc7 };
+}
+
+export async function measureParts({ flags }, options) {
+  const flat = await measure(flags, options);
+  const synthesise = (design) => synthesizeDesign(design, { inParts: true });
+  const inParts = await measure(flags, { ...options, way: 'parts', synthesise });
+  return flat && inParts && { ...inParts, flat };
+}
+
+export function measureCells({ flags }, options) {
+  const { liberty } = osuCells() ?? {};
+  if (!liberty) throw new Error('There are no standard cells. Run npm run setup.');
+  return measure(flags, { ...options, synthesise: (design) => synthesizeCells(design, liberty) });
 }

@@ -1,5 +1,6 @@
 // The bench's results as Markdown.
 
+import { asPlanned } from '../../dist/flows/synth/families.js';
 import { areaOf } from '../../dist/plan/cost/resources.js';
 import { XC7 } from '../../dist/target/xc7.js';
 
@@ -115,6 +116,54 @@ export function quotedTable(rows) {
   return markdown(
     ['design', 'LUT', 'FF', 'DSP', 'BRAM36', 'cycles a transform', 'path, ns', 'product, millions'],
     rows.flatMap(({ flags, peer, ours }) => [line(peer.name, peer), line(`\`${flags}\``, ours)]),
+    1,
+  );
+}
+
+const change = (now, before) =>
+  `${now > before ? '+' : ''}${((100 * (now - before)) / before).toFixed(1)}%`;
+
+export function partsTable(rows) {
+  return markdown(
+    ['`proteus gen`', 'parts', 'LUT', 'FF', 'DSP', 'area', 'path'],
+    rows.map(({ flags, ours }) => [
+      `\`${flags}\``,
+      ours.parts,
+      ...['lut', 'ff', 'dsp', 'area', 'pathPs'].map((figure) =>
+        change(ours[figure], ours.flat[figure]),
+      ),
+    ]),
+    1,
+  );
+}
+
+export function targetTable(rows) {
+  const line = (family, figures) => {
+    const { lut, ff, dsp, bram36 } = asPlanned(family, figures);
+    return [whole(lut), whole(ff), dsp, bram36, whole(figures.area)];
+  };
+  return markdown(
+    ['`proteus gen`', 'family', 'planned for', 'LUT', 'FF', 'DSP', 'block RAM', 'area', 'change'],
+    rows.flatMap(({ flags, family, ours }) => [
+      [`\`${flags}\``, family, 'xc7', ...line(family, ours.forXc7), ''],
+      ['', '', family, ...line(family, ours), `**${change(ours.area, ours.forXc7.area)}**`],
+    ]),
+    3,
+  );
+}
+
+export function cellTable(rows) {
+  return markdown(
+    ['`proteus gen`', 'gate equivalents', 'mm²', 'FF', 'memory bits', 'path, ns', 'cycles'],
+    rows.map(({ flags, ours }) => [
+      `\`${flags}\``,
+      whole(ours.gates),
+      (ours.area / 1e6).toFixed(3),
+      whole(ours.ff),
+      whole(ours.memoryBits),
+      (ours.pathPs / 1000).toFixed(2),
+      whole(ours.cycles),
+    ]),
     1,
   );
 }

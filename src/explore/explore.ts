@@ -1,6 +1,7 @@
 import type { Config } from '../config/schema/schema.js';
 import { commandOf } from '../config/spelling/command.js';
 import { configOf } from '../config/spelling/explicit.js';
+import { familyOf } from '../flows/synth/families.js';
 import type { Spec } from '../spec/spec.js';
 import { primeBitsOf } from '../spec/stream.js';
 import type { TargetName } from '../target/targets.js';
@@ -111,6 +112,8 @@ export async function explore(config: Config, options: ExploreOptions = {}): Pro
   const { exhaustive = false, onProgress } = options;
   const budget = checkedBudget(options);
   const byLanes = fastEnough(withinBanks(candidatesOf(config), budget), budget);
+  // A target that cannot be measured is refused before the planning, not after it.
+  if (options.measure) familyOf(config);
   let count = 0;
   const planners = new Planners(() => onProgress?.({ step: 'plan', planned: ++count }));
   const planned = await search(byLanes, planners, { budget, exhaustive }).finally(() =>

@@ -172,7 +172,7 @@ export function feedbackProperty(name, { plan, files }, span) {
     name,
     problems: [sums(verilog), gating(verilog)],
     controls: [
-      sums(planted(verilog, /sum_borrow\[0\]\s*= 1'b1/, () => "sum_borrow[0] = 1'b0")),
+      sums(planted(verilog, /loop_borrow\[0\]\} = /, () => "loop_borrow[0]} = 2'b10 ^ ")),
       gating(planted(verilog, /if \(enable\) begin/, () => 'begin')),
     ],
   };

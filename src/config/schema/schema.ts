@@ -194,7 +194,11 @@ export const configSchema = z.strictObject({
     'the fastest that fits on chip',
   ),
 
-  target: arithmetic(choice(...TARGET_NAMES), 'The technology to plan for', 'xc7'),
+  target: arithmetic(
+    choice(...TARGET_NAMES),
+    'The technology to plan for: an AMD, Intel or Lattice FPGA, or standard cells',
+    'xc7',
+  ),
   optimize: arithmetic(
     choice('balanced', 'area', 'clock', 'latency', 'dsp'),
     'What the choices left open should favour',
@@ -216,7 +220,7 @@ export const configSchema = z.strictObject({
   w: arithmetic(whole(2, 256), 'Montgomery word size; 2^w must divide q - 1', 'tuned'),
   dspW: arithmetic(
     whole(4, 64),
-    "Unsigned width of a DSP block's first operand",
+    "Unsigned width of a DSP block's first operand; below the target's, tables keep their registers out of the block",
     "the target's: 24 on xc7",
   ),
   dspH: arithmetic(whole(4, 64), 'Unsigned width of its second operand', "the target's: 17 on xc7"),
