@@ -166,3 +166,13 @@ export function onOneAddress(columns: Columns): Columns {
   const labels = address.map((bit) => shorter.labels[shorter.address.indexOf(bit)] ?? UNUSED_LABEL);
   return columns.map((column) => (column === shorter ? { ...shorter, labels, address } : column));
 }
+
+/**
+ * The column with bit 0 of the beat's number at the top of its address. Lower down, parts of the
+ * table equal the sums of the beat's counter; synthesis then uses those, and needs four times the LUTs.
+ */
+export function withParityLast(column: ModeColumn | undefined): ModeColumn | undefined {
+  if (column?.address[0] !== 0 || column.byVariant) return column;
+  const rotated = (bits: readonly number[]): number[] => [...bits.slice(1), bits[0]];
+  return { ...column, labels: rotated(column.labels), address: rotated(column.address) };
+}

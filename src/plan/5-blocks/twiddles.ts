@@ -23,6 +23,7 @@ import {
   tableCost,
   tableLatency,
   twiddleEncoding,
+  withParityLast,
 } from './tables.js';
 
 /** The unit of one lane, and how its table is coded if it has one. */
@@ -53,7 +54,14 @@ export function twiddleBlock(
     // Lanes with the same twiddles, such as those of two operands, read one table.
     const key = JSON.stringify(columns);
     const tableName = `${name}_table${laneCount > 1 ? `_${tables.size}` : ''}`;
-    const table = tables.get(key) ?? planTable(context, tableName, onOneAddress(columns), encoding);
+    const table =
+      tables.get(key) ??
+      planTable(
+        context,
+        tableName,
+        onOneAddress(context.library.loadable ? columns : columns.map(withParityLast)),
+        encoding,
+      );
     tables.set(key, table);
     return { unit, table };
   });

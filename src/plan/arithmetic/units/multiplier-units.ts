@@ -108,7 +108,11 @@ export function lookupUnit(
   path.section = "Add up the digits' products, each looked up already reduced";
   const y = multiplyByLookups(path, arithmetic.modulus, x, twiddles, code, to);
   const unit = { path, outputs: [residueOutput(arithmetic, 'y', y, outputGrowth)] };
-  const trait = abbreviated(twiddles[last]);
+  const trait = twiddles
+    .filter((twiddle) => twiddle !== 1n || last === 0)
+    .slice(0, 2)
+    .map(abbreviated)
+    .join('_');
   return last === 0
     ? { ...unit, role: 'constant_multiplier', trait, purpose: `y = x * ${twiddles[0]} mod q.` }
     : {
