@@ -130,9 +130,13 @@ function pinOf(pin: Group, table: (group: Group) => Table): Pin {
   };
 }
 
+/** One for each pin; an input has none. */
+const functionsOf = (cell: Group): (string | undefined)[] =>
+  within(cell, 'pin').flatMap((pin) => pin.names.map(() => textOf(pin, 'function')));
+
 /** Whether a function of two pins is their NAND, in any of the ways that libraries write it. */
 function isNand(cell: Group): boolean {
-  const functions = within(cell, 'pin').map((pin) => textOf(pin, 'function'));
+  const functions = functionsOf(cell);
   const shape = functions
     .join('')
     .replace(/\w+/g, 'x')
@@ -143,7 +147,7 @@ function isNand(cell: Group): boolean {
 }
 
 function isBuffer(cell: Group): boolean {
-  const functions = within(cell, 'pin').map((pin) => textOf(pin, 'function'));
+  const functions = functionsOf(cell);
   return functions.length === 2 && /^\(*\w+\)*$/.test(functions.join(''));
 }
 

@@ -44,12 +44,13 @@ describe('synthesize', () => {
 
   it('asks for UltraScale+ cells on xcup, and counts them', () => {
     expect(FAMILIES.xcup.synth).toBe(FAMILIES.xc7.synth.replace('xc7', 'xcup'));
-    const cells = { LUT2: 400, FDRE: 403, DSP48E2: 1, RAMB18E2: 1, RAMB36E2: 2 };
+    const cells = { LUT2: 400, FDRE: 403, DSP48E2: 1, RAMB18E2: 1, RAMB36E2: 2, URAM288: 3 };
     expect(countResources(FAMILIES.xcup, cells)).toEqual({
       lut: 400,
       ff: 403,
       dsp: 1,
       bram36: 2.5,
+      uram: 3,
     });
   });
 
@@ -72,7 +73,7 @@ describe('synthesize', () => {
     [[['a.mem', '']], 'top', {}, 'Nothing to synthesise'],
     [['x/a.v', 'y/a.v'].map((path) => [path, '']), 'top', {}, 'Two files'],
     [CHAIN, 'chain; help', {}, 'not a Verilog name'],
-    [CHAIN, 'chain', { family: 'xc6' }, 'xc7, xcup, ecp5, ice40'],
+    [CHAIN, 'chain', { family: 'xc6' }, 'xc7, xcup, intel, ecp5, ice40'],
   ])('refuses bad input %#', async (files, top, options, message) => {
     const attempt = synthesize(new Map(files), top, options);
     await expect(attempt).rejects.toThrow(InputError);

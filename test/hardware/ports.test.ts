@@ -195,15 +195,15 @@ describe('sim finds', () => {
     [
       'a size that changes under a frame',
       SIZES,
-      ' && frame_variant == variant',
-      '',
+      /\(a_ready \? asked_variant : frame_variant\)\s+== variant/,
+      "1'b1",
       { check: expect.not.stringContaining('back to back') },
     ],
     [
       'small frames that do not run back to back',
       SIZES,
-      'frame_variant == variant',
-      'frame_variant == variant && variant == 0',
+      /: frame_variant\)\s+== variant/,
+      '$& && variant == 0',
       { kind: 'rate', check: 'forward, 4 points back to back' },
     ],
     [

@@ -51,6 +51,10 @@ describe('a core for another target works', () => {
     },
   );
 
+  it('with delays on both sides of the smallest macro', async () => {
+    await expectWorks({ logn: 7, direction: 'forward', target: 'asic' }, { frames: 4 });
+  });
+
   it('with banks of UltraRAM', async () => {
     const config = { logn: 14, direction: 'forward', target: 'xcup' };
     expect(planOf(config).resources.uram).toBe(3);
@@ -102,7 +106,7 @@ describe('what vendor tools need', () => {
     ['ecp5', /syn_r[ao]mstyle/, /syn_preserve = 1 \*\) reg enable/],
   ])('%s says where each array and table goes', (target, style, copy) => {
     const code = codeOf({ q: '12289', logn: 11, frameBuffer: 1, target });
-    const stores = code.match(/(.*\n`endif\n)?.*\breg\b.*(\w\[0:| read;\n.*\n.*read <=\n)/g);
+    const stores = code.match(/(.*\n *`endif\n)?.*\breg\b.*(\w\[0:| read;\n.*\n.*read <=\n)/g);
     const unplaced = stores.filter((declaration) => !style.test(declaration));
     // The one exception is for RAMs that need the old word, which an MLAB does not give.
     expect(unplaced).toHaveLength(Number(target === 'intel'));

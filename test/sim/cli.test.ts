@@ -5,7 +5,7 @@ import { findProgram } from '../../src/tools/process.js';
 import { proteus, scratchFolder } from '../support/cli.js';
 import { contentsOf, design, editRtl, sabotage } from './support.js';
 
-const TABLE_WORD = /((?:'d1: read <=|words\[1\] =) \d+'h)([\da-f]+)/;
+const TABLE_WORD = /(\d+'h)([\da-f]+)(?= : {2}\/\/ 3\n)/;
 
 test('a moved folder passes in both simulators, cycle for cycle, and stays untouched', () => {
   const cwd = scratchFolder();

@@ -80,9 +80,7 @@ describe('a faulty core', () => {
     expect(owners.length).toBeGreaterThan(1);
     for (const { name, tables } of owners) {
       const core = design(config);
-      edit(core, tables[0].name, /(?<='d3: read <= \d+'h\w*)\w;/, (last) =>
-        last === '0;' ? '1;' : '0;',
-      );
+      edit(core, tables[0].name, /\w(?= : {2}\/\/ 3\n)/, (last) => (last === '0' ? '1' : '0'));
       const report = await trace(core);
       expect(report.ok).toBe(false);
       expect(report.trace.difference).toMatchObject({ block: name, signal: 'data_out' });

@@ -18,9 +18,11 @@ const SWAPPED = {
 const RADIX = { b: 2, d: 10, h: 16 };
 const PREFIX = { b: '0b', d: '', h: '0x' };
 
-/** Comments, attributes, the sinks that quiet lint, and loop headers, which would never end. */
-const NOT_HARDWARE = /\/\/.*|\(\*.*?\*\)|wire\s+unused\w*\s*=[^;]*;|\bfor \(.*\)/g;
-const TABLE_WORD = /(read <=|words\[\d+\] =)\s*$/;
+/** Comments, attributes, checks for the simulator, the sinks that quiet lint, and loop headers, which would never end. */
+const NOT_HARDWARE =
+  /\/\/.*|`ifdef __ICARUS__\n.*|\(\*.*?\*\)|wire\s+unused\w*\s*=[^;]*;|\bfor \(.*\)/g;
+/** A word of an array, or a leaf of a table's tree. */
+const TABLE_WORD = /^ *(words\d*\[\d+\] = )?\d+'h[\da-f]+(;| :) *$/;
 
 const hashOf = (text) => createHash('sha256').update(text).digest().readUInt32BE();
 
@@ -62,7 +64,10 @@ function mutantsOfFile(file, text, seed) {
         const to = change(match, hashOf(`change ${key}`));
         const splice = (whole, at) => whole.slice(0, at) + to + whole.slice(at + match[0].length);
         return {
-          kind: TABLE_WORD.test(line.slice(0, match.index)) ? 'table word' : kind,
+          kind:
+            file.includes('_table') && match[2] === 'h' && TABLE_WORD.test(line)
+              ? 'table word'
+              : kind,
           file,
           line: index + 1,
           before: source,

@@ -24,7 +24,7 @@ function contractProblems({ plan, files }, mutant) {
  */
 async function isUnusedWord(mutant, tryWith) {
   const lines = mutant.text().split('\n');
-  const unknown = lines[mutant.line - 1].replace(/'h[\da-f]+;/, "'hx;");
+  const unknown = lines[mutant.line - 1].replace(/'h[\da-f]+/, "'hx");
   const { outcome } = await tryWith(mutant.file, lines.with(mutant.line - 1, unknown).join('\n'));
   return outcome === 'survived';
 }

@@ -195,7 +195,7 @@ function resized(draw) {
 
 /** The same seed gives the same list, so shards of it can run anywhere. */
 export function drawConfigs(seed, count, { kernelsOnly = false } = {}) {
-  const kernel = kernelsOnly ? kernelDraw : sometimes(8, kernelDraw);
+  const kernel = kernelsOnly ? kernelDraw : sometimes(16, kernelDraw);
   return fc
     .sample(fc.record({ ...draws, kernel }), { seed, numRuns: count, unbiased: true })
     .map((draw) => () => configOf(resized(draw)));

@@ -96,10 +96,9 @@ export async function partsOf(
   const whole = sizeOf(top);
   if (whole <= LARGEST_FLAT && !sizing.isForced) return [{ module: top, size: whole }];
   const most = Math.min(LARGEST_PART, whole / 2);
-  const repeated = mayCut(top).filter(
-    ([module, count]) => count > 1 && sizeOf(module) > REPEATED_SHARE * most,
-  );
-  for (const [module] of repeated) cut.add(module);
+  const smallestFirst = mayCut(top).toSorted(([a], [b]) => sizeOf(a) - sizeOf(b));
+  for (const [module, count] of smallestFirst)
+    if (count > 1 && sizeOf(module) > REPEATED_SHARE * most) cut.add(module);
   // A Set's iterator also visits what is added meanwhile.
   for (const module of cut) {
     while (sizeOf(module) > most && mayCut(module).length > 0)

@@ -64,6 +64,7 @@ export function planLine(
   // A macro holds words in pairs.
   const [words, bits] = target.macros ? [(depth >> 1) - 1, 2 * width] : [depth, width];
   const storage = ramKindOf(ramCost(target, words, bits, 1));
+  if (target.macros && storage === 'lut-ram') return shift;
   const isQuick = storage === 'lut-ram' && target.shiftRegister && depth <= QUICK_RAM_WORDS;
   const ring = { depth, width, storage, flops: Math.max(flopsFor(storage), isQuick ? 0 : 1) };
   if (depth - ring.flops < SHORTEST_RING) return shift;
