@@ -21,10 +21,10 @@ export function framesFor(config) {
   return FRAMES + framesForSizes(spec) + (spec.frameBuffer ? 3 : 0) + forLoad;
 }
 
-/** Only Icarus sees X, but a kernel's thousands of cycles take it minutes unless the kernel is narrow. So do long frames. */
+/** Only Icarus sees X, but a kernel's thousands of cycles take it minutes unless the kernel is narrow. So do long frames, and many wide words. */
 function simulatorFor({ dma, lanes, wordBits, logn }) {
   const isWide = dma && wordBits * Math.max(lanes, dma.banks) > 128;
-  return isWide || logn > 10 ? 'verilator' : 'icarus';
+  return isWide || logn > 10 || (wordBits > 72 && logn > 4) ? 'verilator' : 'icarus';
 }
 
 /** Gives `works`, `refused`, or a `fault` with its cause. */
