@@ -31,6 +31,9 @@ class Scope {
   }
 }
 
+/** Entering one takes as long as this much of a carry chain. */
+const SETUP_BITS = { dsp: 12, shiftRegister: 8 };
+
 const PLAIN = {
   note: '',
   line: undefined as object | undefined,
@@ -69,12 +72,11 @@ export function renderArithmetic(
   { name, purpose, circuit }: ArithmeticModule,
 ): string {
   const nearDsp = registersNearDsp(circuit);
-  const attributeOf = ({ out, isTight, registered }: Assignment): string =>
-    !isTight || !registered
-      ? ''
-      : nearDsp.has(out.name)
-        ? attributes.notInDsp
-        : attributes.notShifted;
+  const attributeOf = ({ out, spareBits, registered }: Assignment): string => {
+    if (!registered) return '';
+    if (nearDsp.has(out.name) && spareBits < SETUP_BITS.dsp) return attributes.notInDsp;
+    return spareBits < SETUP_BITS.shiftRegister ? attributes.notShifted : '';
+  };
   const delays = new Set(
     circuit.statements.flatMap(({ kind, out }) => (kind === 'delay' ? [out.name] : [])),
   );

@@ -91,6 +91,11 @@ export function planTable(
     variantsOf(context.spec).map(() => ({ base: 0, bits: upTo(address.length) }));
   const contents = { addressBits: bits, radixBits, columns: plain };
   const loadable = holds === 'twiddles' && context.library.loadable;
+  // A shared multiplier, which has a rotation, registers its address.
+  const addresses = present(columns)
+    .filter(({ rotation }) => !rotation)
+    .map(({ address }) => `${address}`);
+  const isMultiplexed = new Set(addresses).size > 1;
   const wordsFor: Table['wordsFor'] = (bases) =>
     tableValues(contents.columns, bits, bases).map((value) => encode(value, bases.q));
   const words = (): bigint[] =>
@@ -118,7 +123,7 @@ export function planTable(
     depth,
     inBlockRam: storage.bram36 > 0,
     storage,
-    isShallow: isShallow(context, depth),
+    isShallow: isShallow(context, depth, isMultiplexed),
     loadable,
     contents,
     wordsFor,
@@ -126,9 +131,14 @@ export function planTable(
 }
 
 /** DSP blocks of another shape than the target's belong to another chip, whose LUTs may be smaller. */
-function isShallow({ spec, target }: BlockContext, depth: number): boolean {
+function isShallow({ spec, target }: BlockContext, depth: number, isMultiplexed: boolean): boolean {
   const isOwnChip = spec.dsp.w >= target.dsp.w && spec.dsp.h >= target.dsp.h;
-  return depth <= (isOwnChip ? target.joinedLuts * 2 ** target.lutInputs : SMALLEST_LUT_WORDS);
+  return (
+    depth <=
+    (isOwnChip
+      ? Math.ceil(target.joinedLuts / (isMultiplexed ? 2 : 1)) * 2 ** target.lutInputs
+      : SMALLEST_LUT_WORDS)
+  );
 }
 
 const SMALLEST_LUT_WORDS = 16;

@@ -9,13 +9,14 @@ import type { Tile } from '../../plan/kernel/tiles.js';
 import { portsOf } from '../../spec/ports.js';
 import { JOB_STATUS } from '../../spec/registers.js';
 import { exponentBitsOf, modesOf, sizesOf, userBitsOf, wordBitsOf } from '../../spec/stream.js';
+import { targetOf } from '../../target/targets.js';
 import { upTo } from '../../util/search.js';
 import type { BitsView } from '../bits.js';
 import { bitsView, extentsOf, refs, resized } from '../bits.js';
 import { headlineOf, kernelFactsOf } from '../facts.js';
 import { constantBits, lookupView } from '../lookup.js';
 import { renderRtl } from '../rtl.js';
-import { STORAGE } from '../target-view.js';
+import { STORAGE, targetView } from '../target-view.js';
 import { controlView } from './control-view.js';
 import { memoryViews, readerView, writerView } from './engine-views.js';
 import { addsSigns, buffersOf, passesView } from './passes-view.js';
@@ -76,6 +77,7 @@ function tileText(
   const selector = refs(`${name}_lane_order`, bitsFor(laneOrders.length));
   return renderTemplate('templates/kernel/tile-instance.v.hbs', {
     ...tile,
+    ...targetView(targetOf(spec)),
     ...{ top: spec.top, name, from, to, own },
     outputs: [...new Set([own, to])],
     width: spec.lanes * wordBits,

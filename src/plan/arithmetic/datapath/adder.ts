@@ -44,8 +44,6 @@ export function shiftOf(addend: Addend): number {
 
 /** A carry chain is cut where later bits begin, unless that would leave a stub. */
 const SHORTEST_SEGMENT = 6;
-/** Entering a DSP block or a shift register takes as long as this much of a carry chain. */
-const SETUP_BITS = 8;
 
 export interface AdderOptions {
   readonly name: string;
@@ -146,8 +144,13 @@ function carryChain(
             carry,
           };
     path.note = `Bits ${to - 1} to ${from}${a.negative ? ', to be subtracted' : ''}${to < top ? ', and a carry' : ''}`;
-    const isTight = to - from > longest - SETUP_BITS;
-    const out = path.place(name, to - from + carryOut.length, time + 1, operation, isTight);
+    const out = path.place(
+      name,
+      to - from + carryOut.length,
+      time + 1,
+      operation,
+      longest - (to - from),
+    );
     sum.push(...out.slice(0, to - from));
     carry = out[to - from];
     from = to;

@@ -20,8 +20,8 @@ export interface Assignment {
   readonly out: Bus;
   readonly operation: Operation<Ref>;
   readonly registered: boolean;
-  /** Its carry chain leaves no time to enter a DSP block or a shift register. */
-  readonly isTight: boolean;
+  /** By how much its carry chain could be longer and still fit the cycle. */
+  readonly spareBits: number;
   /** Cycles after the input at which `out` is valid. */
   readonly cycle: number;
   readonly section: string;

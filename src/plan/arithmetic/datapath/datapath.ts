@@ -48,8 +48,8 @@ export interface Node {
   readonly note: string;
   /** It has no register, and so reads its operands in step `out.time` itself. */
   readonly isBare?: boolean;
-  /** Its carry chain leaves no time to enter a DSP block or a shift register. */
-  readonly isTight?: boolean;
+  /** By how much its carry chain could be longer and still fit the cycle. */
+  readonly spareBits: number;
 }
 
 /** Limb k of a word in a stream comes k steps after limb 0; the last limb takes all that is left. */
@@ -148,7 +148,13 @@ export class Datapath {
   }
 
   /** Adds an operation whose result can be read in step `time`. */
-  place(name: string, width: number, time: number, operation: Operation, isTight = false): Bit[] {
+  place(
+    name: string,
+    width: number,
+    time: number,
+    operation: Operation,
+    spareBits = Infinity,
+  ): Bit[] {
     const count = this.nameCounts.get(name) ?? 0;
     this.nameCounts.set(name, count + 1);
     const out: Signal = { name: count ? `${name}_${count}` : name, width, time, origin: 'node' };
@@ -157,7 +163,7 @@ export class Datapath {
     const resolved = this.hasLookups
       ? mapBits(operation, (bits) => this.lookUp(bits, time - 1))
       : operation;
-    this.nodes.push({ out, operation: resolved, section, note, isTight });
+    this.nodes.push({ out, operation: resolved, section, note, spareBits });
     if (operation.kind === 'accumulate' && operation.b.length === 0) this.bareProducts.add(out);
     return wiresOf(out);
   }

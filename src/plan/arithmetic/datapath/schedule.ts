@@ -91,7 +91,7 @@ export function schedule(draft: Draft, latency = shortestLatency(draft)): Circui
       out: { name: out.name, high: out.width - 1, low: 0 },
       operation: mapBits(operation, (bits) => bits.map((bit) => read(bit, cycle, intoLogic))),
       registered: !isBare && !path.unregistered.has(out.time),
-      isTight: node.isTight ?? false,
+      spareBits: node.spareBits,
       cycle: cycleOf(path, out.time),
       section,
       note,
