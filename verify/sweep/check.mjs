@@ -4,7 +4,8 @@ import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { resolveSpec } from '../../dist/config/resolve/resolve.js';
-import { formatSimulationReport, generate, InputError, simulate } from '../../dist/index.js';
+import { buildDesign, writeDesign } from '../../dist/generate/generate.js';
+import { formatSimulationReport, InputError, simulate } from '../../dist/index.js';
 import { framesForSizes } from '../../dist/sim/stream-schedule.js';
 import { defeatOf } from './goals.mjs';
 
@@ -24,23 +25,23 @@ export function framesFor(config) {
 /** Only Icarus sees X, but a kernel's thousands of cycles take it minutes unless the kernel is narrow. So do long frames, and many wide words. */
 function simulatorFor({ dma, lanes, wordBits, logn }) {
   const isWide = dma && wordBits * Math.max(lanes, dma.banks) > 128;
-  return isWide || logn > 10 || (wordBits > 72 && logn > 4) ? 'verilator' : 'icarus';
+  return isWide || logn > 10 || (wordBits > 64 && lanes * logn > 4) ? 'verilator' : 'icarus';
 }
 
 /** Gives `works`, `refused`, or a `fault` with its cause. */
 export async function check(config, seed) {
   const scratch = mkdtempSync(join(tmpdir(), 'proteus-sweep-'));
   try {
-    let design;
+    let built;
     try {
-      design = generate(config, join(scratch, 'design'));
+      built = buildDesign(config);
     } catch (error) {
       if (error instanceof InputError) return { verdict: 'refused', cause: error.message };
       throw error;
     }
-    const defeat = defeatOf(config, seed);
+    const defeat = defeatOf(config, built.plan, seed);
     if (defeat) return { verdict: 'fault', cause: defeat };
-    const { dir, manifest } = design;
+    const { dir, manifest } = writeDesign(built, join(scratch, 'design'));
     const lint = spawnSync('verilator', ['--lint-only', '-Wall', ...manifest.files], {
       cwd: dir,
       encoding: 'utf8',

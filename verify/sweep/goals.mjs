@@ -5,13 +5,13 @@ import { MEASURES } from '../../dist/plan/cost/goals.js';
 import { GOALS } from '../../dist/spec/spec.js';
 
 /** Sets a core's goal against one other, picked by `seed`. Gives the defeat, if there is one. */
-export function defeatOf(config, seed) {
+export function defeatOf(config, plan, seed) {
   if (!config.optimize || config.interface === 'dma') return undefined;
   const others = GOALS.filter((goal) => goal !== config.optimize);
   const goals = [config.optimize, others[seed % others.length]];
-  const plans = goals.map((optimize) => planCore(resolveSpec({ ...config, optimize })));
+  const plans = [plan, planCore(resolveSpec({ ...config, optimize: goals[1] }))];
   for (const [index, goal] of goals.entries()) {
-    const [own, other] = [index, 1 - index].map((plan) => MEASURES[goal]?.(plans[plan]));
+    const [own, other] = [index, 1 - index].map((which) => MEASURES[goal]?.(plans[which]));
     if (own > other) return `--optimize ${goal} gives ${own}, and ${goals[1 - index]} ${other}`;
   }
   return undefined;
