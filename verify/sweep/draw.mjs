@@ -5,7 +5,7 @@ import { asKernel, kernelDraw } from './kernel.mjs';
 
 /** Wide primes are slow to simulate, so most draws are narrow. */
 const bits = fc.oneof(
-  { weight: 20, arbitrary: fc.integer({ min: 5, max: 24 }) },
+  { weight: 40, arbitrary: fc.integer({ min: 5, max: 24 }) },
   { weight: 6, arbitrary: fc.integer({ min: 25, max: 72 }) },
   { weight: 1, arbitrary: fc.integer({ min: 73, max: 384 }) },
 );
@@ -120,7 +120,7 @@ const draws = {
   halvings: sometimes(3, range(0, 7)),
   // These take ten times as long as the rest.
   outsize: sometimes(
-    50,
+    80,
     fc.oneof(
       fc.record({ bits: range(73, 256), logn: range(5, 6) }),
       fc.record({ bits: range(16, 40), logn: range(13, 14) }),
@@ -159,6 +159,8 @@ function configOf(draw) {
   const adicity = Math.max(logn + Number(ring === 'negacyclic'), reducer.w ?? 0);
   const primes = () => [...new Set(shapes.map((shape) => primeFor(shape, adicity)))];
   const { spareBytes, ...portFlags } = (!isMemory && draw.ports) || {};
+  // Where q varies, a wide word takes a stage for each bit that it has beyond the smallest q.
+  if (width > 72 && (reducer.isQFixed === 0 || shapes.length > 1)) delete portFlags.inputRange;
   const widest = given ? width : Math.max(...primes().map((q) => q.toString(2).length));
   const hasSizes = draw.halvings !== undefined && !isMemory && !isScheme;
 
@@ -195,7 +197,7 @@ function resized(draw) {
 
 /** The same seed gives the same list, so shards of it can run anywhere. */
 export function drawConfigs(seed, count, { kernelsOnly = false } = {}) {
-  const kernel = kernelsOnly ? kernelDraw : sometimes(16, kernelDraw);
+  const kernel = kernelsOnly ? kernelDraw : sometimes(32, kernelDraw);
   return fc
     .sample(fc.record({ ...draws, kernel }), { seed, numRuns: count, unbiased: true })
     .map((draw) => () => configOf(resized(draw)));

@@ -136,7 +136,7 @@ function isShallow({ spec, target }: BlockContext, depth: number, isMultiplexed:
   return (
     depth <=
     (isOwnChip
-      ? Math.ceil(target.joinedLuts / (isMultiplexed ? 2 : 1)) * 2 ** target.lutInputs
+      ? (isMultiplexed ? 1 : target.joinedLuts) * 2 ** target.lutInputs
       : SMALLEST_LUT_WORDS)
   );
 }

@@ -118,7 +118,7 @@ function negatedFor(path: Datapath, value: Word, partner: Word): Word {
   const width = widthOf(range);
   const [a, b] = [constant(0n), value].map((word) => bitsBetween(word, 0, width));
   const time = Math.max(path.readyTime(partner.bits), 1);
-  return { bits: path.place('minus_q', width, time, { kind: 'subtract', a, b }), ...range };
+  return { bits: path.place('minus_q', width, time, { kind: 'subtract', a, b }, 0), ...range };
 }
 
 interface LowWord {
