@@ -111,7 +111,7 @@ export function registersOf(spec: Spec): Register[] {
       bits: primeBits,
       role: 'argument',
       about:
-        'the prime that the tables are for; at first, that of design.json. A reset restores it unless the tables are loadable',
+        'the prime that the tables are for; at first, that of design.json. A reset restores it unless the tables are loadable and on an FPGA',
     },
     spec.twiddles === 'ram' && {
       name: 'load',
