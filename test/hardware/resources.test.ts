@@ -28,6 +28,11 @@ test.each(REFERENCES)('the plan of $config does not grow', ({ config, planned })
     expect(resources[figure], figure).toBeLessThanOrEqual(limit);
 });
 
+test('short tables of both directions share a block, whose lookups spare the DSP blocks', () => {
+  const { resources } = planOf({ preset: 'ml-kem', arch: 'mdc', laneLayout: 'split' });
+  expect(resources.dsp).toBeLessThanOrEqual(6);
+});
+
 // flows/netlist holds a third core to its figures on every run.
 test.each(wideOnly(...REFERENCES))('$config does not grow', async ({ config, most }) => {
   const report = await synthesizeDesign(designOf(config));

@@ -1,6 +1,6 @@
 import type { Spec } from '../../spec/spec.js';
 import { primeBitsOf } from '../../spec/stream.js';
-import { upTo } from '../../util/search.js';
+import { minimumBy, upTo } from '../../util/search.js';
 import type { Allocation } from '../1-allocation/allocation.js';
 import type { TwiddleCosts } from '../1-allocation/twiddle-costs.js';
 import { QUICK_BITS } from '../1-allocation/unit-library.js';
@@ -9,10 +9,18 @@ import { laneMasks } from '../indexing/layout.js';
 import type { Binding, BoundBlock, Connection } from './bound-blocks.js';
 import { estimate } from './estimate.js';
 import { lanesAt } from './lanes.js';
-import { matchSteps } from './matching.js';
+import { matchSteps, twiddleSwaps } from './matching.js';
 
 /** Bindings that the estimate cannot tell apart are built in full, where units are quick to design. */
-const FINALISTS = { count: 4, margin: 1.03 };
+const FINALISTS = { count: 4, swapped: 2, margin: 1.03 };
+
+/** A candidate with its steps matched, and the estimate for that. */
+interface Matched {
+  readonly modes: readonly Dataflow[];
+  readonly partner: readonly number[];
+  readonly binding: Binding;
+  readonly price: number;
+}
 
 /** Binds each candidate's steps to blocks, and keeps those that may be the cheapest. */
 export function bind(
@@ -20,21 +28,43 @@ export function bind(
   candidates: readonly (readonly Dataflow[])[],
   { costs }: Allocation,
 ): Binding[] {
-  const bindings = candidates.map((modes) => bindModes(modes, costs));
-  const byPrice = new Map(
-    bindings.toReversed().map((binding) => [estimate(spec, binding, costs), binding]),
+  const priced = (modes: readonly Dataflow[], partner: readonly number[]): Matched => {
+    const binding = bindModes(modes, partner, costs);
+    return { modes, partner, binding, price: estimate(spec, binding, costs) };
+  };
+  /** Matching neighbours saves multiplexers, but two short tables in one block may save more. */
+  const improved = (from: Matched): Matched => {
+    const swaps = twiddleSwaps(from.modes[0].steps, from.partner, costs);
+    const best = minimumBy(
+      [from, ...swaps.map((partner) => priced(from.modes, partner))],
+      ({ price }) => price,
+    );
+    return best === from ? from : improved(best);
+  };
+  const greedy = finalistsOf(
+    candidates.map((modes) =>
+      priced(modes, matchSteps(modes[0].steps, modes[1]?.steps ?? [], costs)),
+    ),
+    FINALISTS.count,
   );
-  const prices = [...byPrice.keys()].sort((a, b) => a - b);
-  return prices
-    .slice(0, primeBitsOf(spec) <= QUICK_BITS ? FINALISTS.count : 1)
-    .filter((price) => price <= FINALISTS.margin * prices[0])
-    .map((price) => byPrice.get(price) as Binding);
+  const swapped = finalistsOf(greedy.map(improved), FINALISTS.swapped);
+  const kept = primeBitsOf(spec) <= QUICK_BITS ? new Set([...greedy, ...swapped]) : [swapped[0]];
+  return [...kept].map(({ binding }) => binding);
 }
 
-/** Lets the steps of two modes share blocks, so that as few inputs as possible need a multiplexer. */
-function bindModes(modes: readonly Dataflow[], costs: TwiddleCosts): Binding {
+function finalistsOf(all: readonly Matched[], count: number): Matched[] {
+  const byPrice = new Map(all.toReversed().map((matched) => [matched.price, matched]));
+  const sorted = [...byPrice.values()].sort((a, b) => a.price - b.price);
+  return sorted.slice(0, count).filter(({ price }) => price <= FINALISTS.margin * sorted[0].price);
+}
+
+/** Gives each step of the first mode a block, which its partner in the second shares. */
+function bindModes(
+  modes: readonly Dataflow[],
+  partner: readonly number[],
+  costs: TwiddleCosts,
+): Binding {
   const [first, second = []] = modes.map(({ steps }) => steps);
-  const partner = matchSteps(first, second, costs);
   const blocks: BoundBlock[] = first.map((step, i) => ({
     steps: modes.length === 1 ? [step] : [step, second[partner[i]]],
   }));

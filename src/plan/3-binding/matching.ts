@@ -4,6 +4,9 @@ import { MULTIPLY } from '../1-allocation/twiddle-costs.js';
 import type { Step } from '../2-dataflow/steps.js';
 import { twiddleLanes, twiddlePrice } from './lanes.js';
 
+/** Two tables of so many twiddles still fit one lookup multiplier. */
+const SHORT_TABLE = 4;
+
 /** Steps can share a block only if their signatures are equal. */
 function signatureOf(step: Step): string {
   switch (step.kind) {
@@ -82,4 +85,24 @@ export function matchSteps(
     }
   }
   return partner;
+}
+
+/** The matchings in which a twiddle step of few values has traded partners with another. */
+export function twiddleSwaps(
+  first: readonly Step[],
+  partner: readonly number[],
+  costs: TwiddleCosts,
+): number[][] {
+  const matched = upTo(first.length).filter(
+    (i) => partner[i] >= 0 && signatureOf(first[i]) === 'twiddle',
+  );
+  const isShort = (i: number): boolean =>
+    twiddleLanes(first[i], costs).every(
+      ({ needs }) => (needs.distinct ?? needs.entries) <= SHORT_TABLE,
+    );
+  return matched
+    .filter(isShort)
+    .flatMap((a) =>
+      matched.filter((b) => b !== a).map((b) => partner.with(a, partner[b]).with(b, partner[a])),
+    );
 }
