@@ -31,7 +31,7 @@ export function register(program: Command): void {
     .command('vivado')
     .description('Export a design as a Vivado project and IP, and a kernel for Vitis')
     .argument(...designArgument('a folder that proteus gen wrote; its RTL may have been edited'))
-    .option('-o, --out <dir>', 'the folder to write (default: DESIGN-DIR-vivado)')
+    .option('-o, --out <dir>', 'the folder to write (default: DESIGN_DIR-vivado)')
     .option('--part <name>', `the FPGA (default, by the design's target: ${DEFAULT_PARTS})`)
     .option('--clock-mhz <number>', 'the clock to meet', String(DEFAULT_CLOCK_MHZ))
     .action(run);

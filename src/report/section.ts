@@ -10,5 +10,7 @@ export interface Section {
   readonly note: string;
 }
 
-export const estimateNote = (core: Pick<Explanation, 'target'>): string =>
-  `Resources are the cost model's estimates for ${targetOf(core).title}; proteus synth measures them.`;
+export function estimateNote(core: Pick<Explanation, 'target'>): string {
+  const { title, flow } = targetOf(core);
+  return `Resources are the cost model's estimates for ${title}; proteus synth${flow ? '' : ' --liberty'} measures them.`;
+}

@@ -118,6 +118,9 @@ function blocksSection({
   const figures = (used: Resources): number[] => figuresOf(targetOf({ target }), used);
   const own = kernel?.parts.find(({ name }) => name === 'core')?.resources ?? resources;
   const around = `handshakes${frameBuffer ? ', frame buffer' : ''} and queue`;
+  const overlap = blocks.some(({ title }) => title.startsWith('commutator'))
+    ? "A commutator's cycles may include those of a multiplier beside it. "
+    : '';
   const rows = blocks.map((block) => [
     block.name,
     // The delay column has the span.
@@ -144,7 +147,7 @@ function blocksSection({
       ['(shell)', around, '', '', '', shell.latency, ...figures(shell.resources)],
       ['(total)', '', '', '', '', '', ...figures(own)],
     ],
-    note: `Sizes are words×bits. ${estimateNote({ target })}`,
+    note: `Sizes are words×bits. ${overlap}${estimateNote({ target })}`,
   };
 }
 

@@ -21,7 +21,7 @@ export const ASIC: Target = {
   },
   addersPerCycle: { slow: 6, ram: 4, fabric: 4, fast: 1 },
   // A smaller macro is mostly periphery, and needs its own place and self-test all the same.
-  macros: { fewestWords: 16, fewestBits: 2048 },
+  macros: { fewestWords: 16, fewestBits: 1024 },
   hasInitialValues: false,
   attributes: NO_ATTRIBUTES,
 };

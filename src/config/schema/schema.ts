@@ -74,7 +74,7 @@ function group(name: string) {
 
 const transform = group('The transform');
 const stream = group('The stream');
-const kernel = group('The kernel, with `--interface dma`');
+const kernel = group('The kernel, with --interface dma');
 const arithmetic = group('Butterflies and arithmetic');
 const latency = group('Latencies in cycles');
 const output = group('Output');
