@@ -68,6 +68,7 @@ export const SETS = {
   parts: [
     '--preset ml-dsa --arch mdc',
     '--logq 50 --logn 5 --direction forward --optimize balanced',
+    '--preset bn254 --logn 4 --direction forward',
   ].map((flags, index) => ({ name: `parts-${index + 1}`, flags })),
   targets: Object.entries({ 'ml-dsa': '--preset ml-dsa', goldilocks: '--logn 8' }).flatMap(
     ([name, flags]) =>

@@ -16,7 +16,7 @@ import { EXIT, InputError } from '../util/errors.js';
 import { didYouMean, quoted } from '../util/suggest.js';
 import { designArgument, designFolder } from './design-folder.js';
 import { invocation } from './invocation.js';
-import { print, printJson } from './output.js';
+import { print, printJson, warn } from './output.js';
 import { eitherFlag } from './spellings.js';
 
 interface Flags {
@@ -80,6 +80,7 @@ async function run(given: string | undefined, flags: Flags): Promise<void> {
     onProgress: showProgress,
     onOutput: showOutput,
   }).finally(() => showStatus(''));
+  if (report.warning) warn(report.warning);
   if (!report.ok) process.exitCode = EXIT.wrongResult;
   if (junit !== undefined) await writeFileWhole(junit, renderJunit(report));
   if (json) printJson(report);

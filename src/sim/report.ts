@@ -55,6 +55,8 @@ export interface SimulationReport {
   readonly failure?: Failure;
   /** Of a traced run. */
   readonly trace?: TraceReport;
+  /** Why a run that was to be traced checked the ports alone. */
+  readonly warning?: string;
   /** The command that repeats the run; absent when it has options that no command has. */
   readonly repeat?: string;
   readonly seconds: number;

@@ -20,16 +20,18 @@ const MAX_RECORDING_BYTES = 2 ** 34;
 /** Follows the frames of a simulation from block to block. */
 export class Tracer {
   readonly probe: Probe;
-  private readonly plan: CorePlan;
 
-  constructor(design: Design, bench: string, frames: number) {
-    this.plan = planCore(design.spec);
-    if (!provenanceOf(design, this.plan).sameGenerator) {
-      throw new InputError(
-        `--trace cannot follow ${design.dir}: another version of proteus generated it, so its ` +
-          'blocks may do other things. Trace it with that version, or generate it again.',
-      );
-    }
+  /** Undefined for a folder of another version, whose blocks may do other things. */
+  static of(design: Design, bench: string, frames: number): Tracer | undefined {
+    const plan = planCore(design.spec);
+    return provenanceOf(design, plan).sameGenerator ? new Tracer(plan, bench, frames) : undefined;
+  }
+
+  private constructor(
+    private readonly plan: CorePlan,
+    bench: string,
+    frames: number,
+  ) {
     this.checkSize(frames);
     this.probe = renderProbe(this.plan, bench);
   }

@@ -170,12 +170,16 @@ describe('a faulty core', () => {
 });
 
 describe('refusals', () => {
-  test('a folder from another version', async () => {
+  test('a folder from another version is checked at its ports alone', async () => {
     const core = design();
     const { manifest, dir } = core;
     const generated = { ...manifest.generated, 'rtl/ntt_output_canonical.v': '0'.repeat(64) };
     writeFileSync(join(dir, 'design.json'), JSON.stringify({ ...manifest, generated }));
-    await expect(trace(core)).rejects.toThrow(/another version of proteus/);
+    const report = await trace(core);
+    expect(report).toMatchObject({ ok: true, warning: expect.stringMatching(/another version/) });
+    expect(report.trace).toBeUndefined();
+    const traceFile = `${dir}.csv`;
+    await expect(trace(core, { traceFile })).rejects.toThrow(/another version of proteus/);
   });
 
   test('a record that would overwrite the design, or another output', () => {
@@ -189,7 +193,9 @@ describe('refusals', () => {
   });
 
   test('a trace too large for a disk', () => {
-    expect(() => new Tracer(design({ logn: 12, q: '40961' }), 100_000)).toThrow(/--frames \d+ or/);
+    expect(() => Tracer.of(design({ logn: 12, q: '40961' }), 'ntt_testbench', 100_000)).toThrow(
+      /--frames \d+ or/,
+    );
   });
 
   test('a recording that a full disk cut short', async () => {
@@ -197,7 +203,7 @@ describe('refusals', () => {
     const folder = scratchFolder();
     for (const { file } of tapsOf(planCore(core.spec))) writeFileSync(join(folder, file), '');
     writeFileSync(join(folder, 'events.log'), 'reset 0\nframe 0 0 5 0 0 0\n');
-    await expect(new Tracer(core, 'ntt_testbench', 1).read(folder, true)).rejects.toThrow(
+    await expect(Tracer.of(core, 'ntt_testbench', 1).read(folder, true)).rejects.toThrow(
       /disk is full/,
     );
   });

@@ -78,6 +78,10 @@ async function scheduleOf(
   return plainSchedule(spec, dealer.inTurn(settings.frames), conditions);
 }
 
+const whyUntraced = ({ dir }: Design): string =>
+  `The blocks of ${dir} cannot be traced: another version of proteus generated it, so they may do ` +
+  'other things. Trace it with that version, or generate it again.';
+
 async function tracerFor(
   design: Design,
   frames: number,
@@ -85,11 +89,10 @@ async function tracerFor(
 ): Promise<Tracer | undefined> {
   if (!trace && traceFile === undefined) return undefined;
   // Loaded late, so that a plain run does not wait for the planner.
-  return new (await import('../../trace/tracer.js')).Tracer(
-    design,
-    testbenchName(design.spec),
-    frames,
-  );
+  const { Tracer } = await import('../../trace/tracer.js');
+  const tracer = Tracer.of(design, testbenchName(design.spec), frames);
+  if (!tracer && traceFile !== undefined) throw new InputError(whyUntraced(design));
+  return tracer;
 }
 
 function reloadIn(phases: readonly Phase[]): Reload | undefined {
@@ -229,6 +232,7 @@ export async function simulate(
     simulatorVersion: (await simulator.version()) ?? 'unknown',
     ...settings,
     ...findings,
+    ...(options.trace && !findings.trace && { warning: whyUntraced(design) }),
     repeat: hasCommand ? repeat : undefined,
     seconds: Math.round(performance.now() - started) / 1000,
   };
