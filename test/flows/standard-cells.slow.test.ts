@@ -85,7 +85,12 @@ describe
       ];
       writeFileSync(join(folder, 'check.tcl'), script.join('\n'));
       const { output } = run('sta', ['-no_splash', '-exit', 'check.tcl'], folder);
-      expect(output).not.toMatch(/Error|Warning/);
+      // A padding bit is a constant, which has no timing.
+      const [remark = '', untimed = ''] =
+        /^Warning: .* unconstrained endpoints?\.\n((?: {2}\S+\n)+)/m.exec(output) ?? [];
+      for (const port of untimed.match(/\S+/g) ?? [])
+        expect(report.netlist).toContain(`assign ${port} = 1'h0;`);
+      expect(output.replace(remark, '')).not.toMatch(/Error|Warning/);
       const slack = Number(/(\S+) +slack/.exec(output)[1]);
       expect(report.pathPs / 1000).toBeCloseTo(95 - slack, 1);
     });

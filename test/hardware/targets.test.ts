@@ -152,6 +152,7 @@ describe('--target asic', () => {
     expect(bitsOf('$dffe')).toBeGreaterThan(20 * bitsOf('$dff'));
     expect(JSON.parse(buildDesign(config).files.get('asic/macros.json')).macros).toMatchObject([
       { ports: 1 },
+      { ports: 1 },
     ]);
   });
 
