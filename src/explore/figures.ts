@@ -1,5 +1,5 @@
 import type { CorePlan } from '../plan/core.js';
-import { planCore } from '../plan/core.js';
+import { planCore, plannerOfCores } from '../plan/core.js';
 import { planKernel, predictedCycles, sustainedCycles } from '../plan/kernel/kernel.js';
 import type { Spec } from '../spec/spec.js';
 import { dmaOf, modesOf } from '../spec/stream.js';
@@ -7,7 +7,7 @@ import type { Resources } from '../target/target.js';
 import { targetOf } from '../target/targets.js';
 import { inUnits } from '../target/units.js';
 import { InputError } from '../util/errors.js';
-import { memo } from '../util/search.js';
+import { memo, upTo } from '../util/search.js';
 
 /** What configurations are compared by. */
 export interface Figures extends Resources {
@@ -29,9 +29,10 @@ const KERNEL_COSTS = ['lut', 'dsp', 'bram36', 'uram', 'banks'] as const;
 
 const cores = memo<CorePlan>();
 
+const keyOf = (spec: Spec): string =>
+  JSON.stringify(spec, (_, value) => (typeof value === 'bigint' ? `${value}` : value));
+
 function kernelFigures(spec: Spec): Figures {
-  const keyOf = (core: Spec): string =>
-    JSON.stringify(core, (_, value) => (typeof value === 'bigint' ? `${value}` : value));
   const kernel = planKernel(spec, (core, options) =>
     cores(`${keyOf(core)} ${options?.besideBlockRam}`, () => planCore(core, options)),
   );
@@ -46,16 +47,27 @@ function kernelFigures(spec: Spec): Figures {
   };
 }
 
-export function estimate(spec: Spec): Estimate {
-  try {
-    if (spec.dma) return kernelFigures(spec);
-    const plan = planCore(spec);
-    const latency = Math.max(...Object.values(plan.latency));
-    return { throughput: spec.lanes, latency, ...inUnits(targetOf(spec), plan.resources) };
-  } catch (error) {
-    if (error instanceof InputError) return { refusal: error.message };
-    throw error;
-  }
+function coreFigures({ spec, latency, resources }: CorePlan): Figures {
+  const slowest = Math.max(...Object.values(latency));
+  return { throughput: spec.lanes, latency: slowest, ...inUnits(targetOf(spec), resources) };
+}
+
+/** The indices of `specs`, in groups that differ in their goal alone and so share their plans. */
+export function rivalsIn(specs: readonly Spec[]): number[][] {
+  const keys = specs.map((spec) => keyOf({ ...spec, optimize: 'balanced' }));
+  return [...new Set(keys)].map((key) => upTo(specs.length).filter((i) => keys[i] === key));
+}
+
+export function estimateRivals(specs: readonly Spec[]): Estimate[] {
+  const coreFor = plannerOfCores(specs[0]);
+  return specs.map((spec) => {
+    try {
+      return spec.dma ? kernelFigures(spec) : coreFigures(coreFor(spec.optimize));
+    } catch (error) {
+      if (error instanceof InputError) return { refusal: error.message };
+      throw error;
+    }
+  });
 }
 
 /** Kernels of one lane count and one number of passes differ a little in rate, by how long they take to fill. */

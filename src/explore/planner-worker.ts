@@ -1,5 +1,5 @@
 import { parentPort } from 'node:worker_threads';
 import type { Spec } from '../spec/spec.js';
-import { estimate } from './figures.js';
+import { estimateRivals } from './figures.js';
 
-parentPort?.on('message', (spec: Spec) => parentPort?.postMessage(estimate(spec)));
+parentPort?.on('message', (specs: Spec[]) => parentPort?.postMessage(estimateRivals(specs)));

@@ -2,7 +2,7 @@ import { once } from 'node:events';
 import { availableParallelism } from 'node:os';
 import { Worker } from 'node:worker_threads';
 import type { Spec } from '../spec/spec.js';
-import type { Estimate } from './figures.js';
+import { type Estimate, rivalsIn } from './figures.js';
 
 // Named from the package root, so that it is found when this module runs as TypeScript too.
 const WORKER = new URL('../../dist/explore/planner-worker.js', import.meta.url);
@@ -16,15 +16,19 @@ export class Planners {
   constructor(private readonly onPlanned: () => void) {}
 
   async estimate(specs: readonly Spec[]): Promise<Estimate[]> {
-    const threads = Math.min(specs.length, availableParallelism(), MOST_THREADS);
+    const groups = rivalsIn(specs);
+    const threads = Math.min(groups.length, availableParallelism(), MOST_THREADS);
     while (this.workers.length < threads) this.workers.push(new Worker(WORKER, { execArgv: [] }));
     const estimates: Estimate[] = [];
-    const queue = specs.entries();
+    const queue = groups.values();
     const work = async (worker: Worker): Promise<void> => {
-      for (const [index, spec] of queue) {
-        worker.postMessage(spec);
-        [estimates[index]] = await once(worker, 'message');
-        this.onPlanned();
+      for (const group of queue) {
+        worker.postMessage(group.map((index) => specs[index]));
+        const [answers] = await once(worker, 'message');
+        group.forEach((index, member) => {
+          estimates[index] = answers[member];
+          this.onPlanned();
+        });
       }
     };
     await Promise.all(this.workers.map(work));

@@ -1,4 +1,4 @@
-import type { Mode, Spec } from '../spec/spec.js';
+import type { Goal, Mode, Spec } from '../spec/spec.js';
 import { modesOf } from '../spec/stream.js';
 import type { Resources, Target } from '../target/target.js';
 import { targetOf } from '../target/targets.js';
@@ -13,7 +13,7 @@ import type { Shell } from './6-shell/shell.js';
 import { planShell } from './6-shell/shell.js';
 import type { Skew } from './arithmetic/datapath/datapath.js';
 import type { Modulus } from './arithmetic/reducers/modulus.js';
-import { planForGoal } from './cost/goals.js';
+import { plannerOfGoals } from './cost/goals.js';
 import { priceOf, total } from './cost/resources.js';
 import type { Tuning } from './cost/tuning.js';
 import { summarise } from './summary.js';
@@ -38,7 +38,16 @@ export interface CorePlan extends Pipeline {
 
 /** The core that suits the design's goal best. Beside block RAMs that set the clock anyway, it need not avoid them. */
 export function planCore(spec: Spec, { besideBlockRam = false } = {}): CorePlan {
-  return planForGoal(spec, (tuning) => planTuned(spec, tuning), !besideBlockRam);
+  return plannerOfCores(spec, { besideBlockRam })(spec.optimize);
+}
+
+/** The same for any goal in place of the design's own. All five take no longer than `area` alone. */
+export function plannerOfCores(
+  spec: Spec,
+  { besideBlockRam = false } = {},
+): (goal: Goal) => CorePlan {
+  const planFor = plannerOfGoals(spec, (tuning) => planTuned(spec, tuning), !besideBlockRam);
+  return (optimize) => ({ ...planFor(optimize), spec: { ...spec, optimize } });
 }
 
 /** The planner: six passes, each in the folder of its number. docs/architecture.md walks through them. */

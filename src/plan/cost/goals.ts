@@ -3,7 +3,7 @@ import { GOALS } from '../../spec/spec.js';
 import { beatsPerFrame, primeBitsOf } from '../../spec/stream.js';
 import type { Pace, Resources } from '../../target/target.js';
 import { targetOf } from '../../target/targets.js';
-import { minimumBy } from '../../util/search.js';
+import { memo, minimumBy } from '../../util/search.js';
 import { areaOf } from './resources.js';
 import type { Tuning } from './tuning.js';
 import { inFabric, tuningFor } from './tuning.js';
@@ -75,24 +75,27 @@ function inFabricIfItPays<Plan extends Outcome>(
 }
 
 /**
- * The plan that serves the design's goal best. The passes choose greedily, so another goal's
- * tuning can win at this one's measure; then its plan is taken.
+ * Gives the plan that serves a goal best. The passes choose greedily, so another goal's tuning can
+ * win at this one's measure; then its plan is taken. Each is made once, for all goals.
  */
-export function planForGoal<Plan extends Outcome>(
+export function plannerOfGoals<Plan extends Outcome>(
   spec: Spec,
   planWith: (tuning: Tuning) => Plan,
   mayLeaveBlockRam: boolean,
-): Plan {
-  const planOf = (goal: Goal): Plan =>
+): (goal: Goal) => Plan {
+  const tunedFor = (goal: Goal): Plan =>
     mayLeaveBlockRam &&
     targetOf(spec).isQuickerInFabric &&
     (goal === 'balanced' || goal === 'clock')
       ? inFabricIfItPays(spec, goal, planWith)
       : planWith(tuningFor(goal, targetOf(spec)));
-  const goal = spec.optimize;
-  if (goal === 'balanced' || goal === 'clock') return planOf(goal);
+  const plans = memo<Plan>();
+  const planOf = (goal: Goal): Plan => plans(goal, () => tunedFor(goal));
   // Wide words take long to plan, and short chains cost them too much to win at anything else.
   const isWide = primeBitsOf(spec) > FABRIC_LIMITS.clock.primeBits;
-  const rivals = GOALS.filter((some) => some !== goal && !(isWide && some === 'clock'));
-  return minimumBy([goal, ...rivals].map(planOf), MEASURES[goal]);
+  return (goal) => {
+    if (goal === 'balanced' || goal === 'clock') return planOf(goal);
+    const rivals = GOALS.filter((some) => some !== goal && !(isWide && some === 'clock'));
+    return minimumBy([goal, ...rivals].map(planOf), MEASURES[goal]);
+  };
 }
