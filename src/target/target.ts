@@ -86,6 +86,8 @@ export interface Flow {
   readonly synth: string;
   /** The cell library, if it gives a delay for every kind of cell, DSP and RAM blocks included. */
   readonly delays?: string;
+  /** The widest sum that it moves into the pre-adder of a DSP block. */
+  readonly preAdderBits?: number;
   /** Cell types that hold no state. */
   readonly logic: RegExp;
   /** For each figure of the report, how much of it a cell takes, for the cell types that match. */

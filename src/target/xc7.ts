@@ -74,6 +74,6 @@ export const XC7: Target = {
     lutRom: 'rom_style = "distributed"',
     blockRom: 'rom_style = "block"',
   },
-  flow: { ...xilinxFlow('AMD 7-series', 'xc7'), delays: '+/xilinx/cells_sim.v' },
+  flow: { ...xilinxFlow('AMD 7-series', 'xc7'), delays: '+/xilinx/cells_sim.v', preAdderBits: 25 },
   vivadoPart: 'xc7vx485tffg1157-1',
 };

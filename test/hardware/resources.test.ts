@@ -1,3 +1,4 @@
+import { basename } from 'node:path';
 import { beforeAll, expect, test } from 'vitest';
 import { synthesizeDesign } from '../../src/flows/index.js';
 import { buildDesign } from '../../src/generate/generate.js';
@@ -68,4 +69,24 @@ test('every DSP block gets its product register, and no post-adder is left in LU
   });
   const cells = ['read_verilog -lib -specify +/xilinx/cells_sim.v', 'design -save cells'];
   await expect(runYosys({ script: [...cells, ...script], inputs })).resolves.toBeDefined();
+});
+
+test("a butterfly's sum gives the DSP block behind it an input register, not a pre-adder", async () => {
+  const { files, manifest } = buildDesign({
+    q: '3329',
+    logn: 7,
+    ring: 'negacyclic',
+    direction: 'forward',
+    lanes: 2,
+    laneLayout: 'split',
+  });
+  const inputs = new Map(manifest.files.map((path) => [basename(path), files.get(path)]));
+  expect([...inputs.keys()]).toContain('ntt_mod_butterfly_before_dsp.v');
+  const script = [
+    `read_verilog -defer ${[...inputs.keys()].join(' ')}`,
+    'synth_xilinx -top ntt -flatten -run :coarse',
+    'select -assert-count 2 t:DSP48E1',
+    'select -assert-none t:DSP48E1 r:AREG=0 %i',
+  ];
+  await expect(runYosys({ script, inputs })).resolves.toBeDefined();
 });

@@ -45,6 +45,12 @@ function atFullWidth([name, field]) {
   ];
 }
 
+const BEFORE_DSP = entry('lane butterfly', 'before a DSP block', (title) => {
+  const config = { preset: 'ml-kem', arch: 'mdc', laneLayout: 'split' };
+  const unit = unitsOfKind(config, 'butterfly').find(({ name }) => name.includes('before_dsp'));
+  return [unitProperty(`${title} (${unit.name})`, unit)];
+});
+
 // Where q varies, the solver takes minutes at 28 bits.
 const CENTERED = Object.entries({
   '28 bits': { logq: 28 },
@@ -268,6 +274,7 @@ const KERNELS = Object.keys(KERNEL_PROOFS).map((kind) =>
 
 export const CATALOGUE = [
   ...Object.entries(WIDE_FIELDS).flatMap(atFullWidth),
+  BEFORE_DSP,
   ...CENTERED,
   ...INTAKES,
   ...CHOSEN_SCALES,

@@ -15,6 +15,7 @@ import type { Tuning } from '../cost/tuning.js';
 import type { ArithmeticModule, Block, Implementation, Stream } from './block.js';
 import { inputStreamOf, latencyIn, modulesIn } from './block.js';
 import { BlockContext } from './context.js';
+import { feedsDspFromRam, withoutPreAdders } from './dsp-inputs.js';
 import { implement, JOIN } from './implement.js';
 import { blockNames, placesOf } from './names.js';
 import { overlapWaits } from './overlap.js';
@@ -52,19 +53,14 @@ export function buildBlocks(
       ? { lanes, width: modulus.bits, signed: false }
       : { lanes, width: residueWidth(modulus, growth), signed: true };
 
+  const apart = binding.blocks.map(({ steps }, index) =>
+    implement(context, names[index], steps, growths[index], isSwitched(binding.connections[index])),
+  );
   const implementations = overlapWaits(
     context,
     binding,
     growths,
-    binding.blocks.map(({ steps }, index) =>
-      implement(
-        context,
-        names[index],
-        steps,
-        growths[index],
-        isSwitched(binding.connections[index]),
-      ),
-    ),
+    withoutPreAdders(context, binding, growths, apart),
   );
   const blocks = binding.blocks.map(({ steps }, index) => {
     const [step] = steps.filter((some) => some !== undefined);
@@ -127,34 +123,6 @@ function bypassOf(
 function hasSlack({ hardware }: Implementation): boolean {
   if (hardware.kind === 'feedback') return hardware.butterfly.takesSwitch;
   return ['exchange', 'reorder', 'shared'].includes(hardware.kind);
-}
-
-/** Whether a RAM block's own output register would be all that lies between it and a DSP block. */
-function feedsDspFromRam(
-  { target }: Tuning,
-  { connections }: Binding,
-  blocks: readonly Implementation[],
-  index: number,
-): boolean {
-  const feedOf = (block: number): Connection =>
-    connections[block].find((some) => some !== undefined) as Connection;
-  const { source, lanes } = feedOf(index);
-  const { hardware } = blocks[index];
-  if (!target.attributes.notInDsp || hardware.kind !== 'units') return false;
-  const multiplied = hardware.instances
-    .filter(({ module }) => module.circuit.resources.dsp > 0)
-    .flatMap(({ inputs }) => Object.values(inputs).map((lane) => lanes[lane]));
-  const ram =
-    blocks[blocks[source]?.hardware.kind === 'skew' ? feedOf(source).source : source]?.hardware;
-  if (ram?.kind === 'reorder') {
-    const isBare = ram.bankBits === 0 && !ram.movesLanes && ram.readLatency === 2;
-    return isBare && ram.storage !== 'lut-ram' && multiplied.length > 0;
-  }
-  if (ram?.kind !== 'exchange' || ram.after.flops !== 2) return false;
-  return (
-    !['shift', 'lut-ram'].includes(ram.after.storage) &&
-    multiplied.some((lane) => lane < lanes.length / 2)
-  );
 }
 
 /** How much of a block's input multiplexer finds no room in the LUTs behind it. */

@@ -40,9 +40,9 @@ export function implement(
     case 'butterfly':
       return step.input.time.includes(step.label)
         ? feedbackBlock(context, spanOf(step), lanes, growth.input, isSwitched)
-        : laneButterflyBlock(context, lanes, growth.input, true);
+        : laneButterflyBlock(context, lanes, growth.input, { difference: true });
     case 'sum':
-      return laneButterflyBlock(context, lanes, growth.input, false);
+      return laneButterflyBlock(context, lanes, growth.input, { difference: false });
     case 'product':
       return productBlock(context, step, growth.input);
     case 'canonical':

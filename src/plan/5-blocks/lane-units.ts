@@ -2,7 +2,7 @@ import { inputBoundsOf } from '../../spec/stream.js';
 import { upTo } from '../../util/search.js';
 import type { Step } from '../2-dataflow/steps.js';
 import { shortestLatency } from '../arithmetic/datapath/schedule.js';
-import type { Unit } from '../arithmetic/units/units.js';
+import type { ButterflyOptions, Unit } from '../arithmetic/units/units.js';
 import {
   butterflyUnit,
   canonicalUnit,
@@ -38,9 +38,10 @@ export function laneButterflyBlock(
   context: BlockContext,
   lanes: number,
   growth: number,
-  difference: boolean,
+  form: Omit<ButterflyOptions, 'latency'>,
 ): Implementation {
-  const options = { difference, latency: context.spec.delays.add };
+  const { difference } = form;
+  const options = { ...form, latency: context.spec.delays.add };
   const unit = context.library.unit(['butterfly', growth, options], () =>
     butterflyUnit(context.library.arithmetic, growth, options),
   );

@@ -2,7 +2,7 @@ import { addTerms, term } from '../datapath/adder.js';
 import { ALIGNED, Datapath } from '../datapath/datapath.js';
 import type { Draft, Output } from '../datapath/schedule.js';
 import { select } from '../datapath/select.js';
-import type { Range } from '../datapath/word.js';
+import type { Bit, Range } from '../datapath/word.js';
 import { bitsBetween, isSigned, narrowed, type Word } from '../datapath/word.js';
 import { canonical, centered, shrink } from '../reducers/correction.js';
 import { growthOfWords, residueRange, residueWidth } from '../reducers/modulus.js';
@@ -55,24 +55,34 @@ export function residueOutput(
 }
 
 /** A butterfly across two lanes; without `difference`, its sum alone. */
+export interface ButterflyOptions {
+  readonly difference: boolean;
+  readonly latency?: number;
+  /** Writes the sum with a carry of zero, which is the same logic but fits no DSP block's pre-adder. */
+  readonly isBeforeDsp?: boolean;
+}
+
 export function butterflyUnit(
   arithmetic: Arithmetic,
   growth: number,
-  { difference, latency }: { difference: boolean; latency?: number },
+  { difference, latency, isBeforeDsp }: ButterflyOptions,
 ): Unit {
   const path = new Datapath(arithmetic.tuning);
   const [a, b] = ['a', 'b'].map((name) => residueInput(path, arithmetic, name, growth));
   path.section = 'One more bit holds the result, so nothing is reduced here';
   const outputs = path.pinned(latency, () =>
     (difference ? ['sum', 'difference'] : ['sum']).map((name) => {
-      const options = { name: `${name}_limb`, limit: Infinity, skew: arithmetic.skew };
+      const carry: Bit | undefined = isBeforeDsp && name === 'sum' ? 0 : undefined;
+      const options = { name: `${name}_limb`, limit: Infinity, skew: arithmetic.skew, carry };
       const { word } = addTerms(path, term(a), term(b, 0, name === 'difference'), options);
       return residueOutput(arithmetic, name, word, growth + 1);
     }),
   );
-  return difference
-    ? { path, outputs, role: 'butterfly', purpose: 'sum = a + b and difference = a - b.' }
-    : { path, outputs, role: 'adder', purpose: 'sum = a + b.' };
+  const role = difference ? 'butterfly' : 'adder';
+  const purpose = difference ? 'sum = a + b and difference = a - b.' : 'sum = a + b.';
+  if (!isBeforeDsp) return { path, outputs, role, purpose };
+  const reason = 'A spare low place keeps the sum out of the pre-adder of the DSP block behind it.';
+  return { path, outputs, role, trait: 'before_dsp', purpose: `${purpose} ${reason}` };
 }
 
 /** A lane without a twiddle: a delay, which narrows its value if `to` is below `from`. */
