@@ -23,6 +23,12 @@ function treeView(address: string, words: readonly bigint[], width: number): obj
   };
 }
 
+/** Whether the top two bits are 00 in every word, or 11 in every word. */
+function hasConstantSigns(words: readonly bigint[], width: number): boolean {
+  const tops = words.map((word) => BigInt.asIntN(2, word >> BigInt(width - 2)));
+  return [0n, -1n].some((signs) => tops.every((top) => top === signs));
+}
+
 /** The table as one part for each lag, which has the bits of that lag side by side. */
 function lateView(lags: readonly number[], words: readonly bigint[]): object {
   const runs: { lag: number; low: number; width: number }[] = [];
@@ -82,6 +88,7 @@ export function renderTable(plan: CorePlan, core: CoreView, table: Table, latenc
   const contents = table.holds === 'twiddles' ? 'Twiddles' : 'Codes that stand for twiddles';
   const isArray = (table.inBlockRam || table.loadable) && core.hasInitialValues;
   const stages = upTo(latency).map((cycle) => (cycle === 0 ? 'read' : `read_d${cycle}`));
+  const mayBeChained = table.holds === 'twiddles' && plan.target.dsp.cascade !== undefined;
   const isBlock = isArray && table.inBlockRam;
   return renderTemplate('templates/table.v.hbs', {
     ...core,
@@ -113,7 +120,11 @@ export function renderTable(plan: CorePlan, core: CoreView, table: Table, latenc
             indexHigh: core.loadHigh,
           },
     slices: isArray ? slicesView(plan, table, words) : [],
-    tree: !isArray && !table.lags && treeView('address', words, table.width),
+    tree: !isArray &&
+      !table.lags && {
+        ...treeView('address', words, table.width),
+        isVeiled: mayBeChained && hasConstantSigns(words, table.width),
+      },
     late: table.lags && lateView(table.lags, words),
   });
 }

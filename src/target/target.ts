@@ -105,6 +105,8 @@ export interface Target {
   /** The area of one of each resource, in LUTs. */
   readonly areas: Resources;
   readonly lutInputs: number;
+  /** The chip may be any. Then nothing counts on wide LUTs, or on a LUT RAM that is quick to read. */
+  readonly hasUnknownLuts?: boolean;
   /** LUTs that dedicated multiplexers join into one larger function. */
   readonly joinedLuts: number;
   /** LUTs for each bit of a two-way multiplexer. */

@@ -12,5 +12,15 @@ export type TargetName = keyof typeof TARGETS;
 
 export const TARGET_NAMES = Object.keys(TARGETS) as TargetName[];
 
-export const targetOf = ({ target = 'xc7' }: { readonly target?: TargetName }): Target =>
-  TARGETS[target];
+/** What a DSP block smaller than the default target's stands for. */
+const OTHER_CHIP: Target = { ...XC7, hasUnknownLuts: true };
+
+interface Choice {
+  readonly target?: TargetName;
+  readonly dsp?: { readonly w: number; readonly h: number };
+}
+
+export function targetOf({ target = 'xc7', dsp = XC7.dsp }: Choice): Target {
+  const isSmaller = dsp.w < XC7.dsp.w || dsp.h < XC7.dsp.h;
+  return target === 'xc7' && isSmaller ? OTHER_CHIP : TARGETS[target];
+}

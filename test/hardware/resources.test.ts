@@ -71,22 +71,26 @@ test('every DSP block gets its product register, and no post-adder is left in LU
   await expect(runYosys({ script: [...cells, ...script], inputs })).resolves.toBeDefined();
 });
 
-test("a butterfly's sum gives the DSP block behind it an input register, not a pre-adder", async () => {
-  const { files, manifest } = buildDesign({
-    q: '3329',
-    logn: 7,
-    ring: 'negacyclic',
-    direction: 'forward',
-    lanes: 2,
-    laneLayout: 'split',
-  });
+test.each([
+  ['a sum stays out of the pre-adder', { preset: 'ml-kem' }, 'butterfly_before_dsp', 'AREG'],
+  ['constant signs of a table leave the product whole', { preset: 'ml-dsa' }, '~(~(', 'PREG'],
+])('%s, so that each DSP block has its registers', async (_, field, sign, register) => {
+  const shape = { direction: 'forward', lanes: 2, laneLayout: 'split' };
+  const { files, manifest, plan } = buildDesign({ ...field, ...shape });
   const inputs = new Map(manifest.files.map((path) => [basename(path), files.get(path)]));
-  expect([...inputs.keys()]).toContain('ntt_mod_butterfly_before_dsp.v');
+  expect([...inputs.values()].some((text) => text.includes(sign))).toBe(true);
   const script = [
     `read_verilog -defer ${[...inputs.keys()].join(' ')}`,
     'synth_xilinx -top ntt -flatten -run :coarse',
-    'select -assert-count 2 t:DSP48E1',
-    'select -assert-none t:DSP48E1 r:AREG=0 %i',
+    `select -assert-count ${plan.resources.dsp} t:DSP48E1`,
+    `select -assert-none t:DSP48E1 r:${register}=0 %i`,
   ];
   await expect(runYosys({ script, inputs })).resolves.toBeDefined();
+});
+
+test('a DSP block smaller than the default stands for a chip whose LUTs may not suit lookups', () => {
+  const hasLookups = (config) =>
+    planOf({ q: '12289', logn: 6, ...config }).modules.some(({ name }) => name.includes('lookup'));
+  expect(hasLookups({})).toBe(true);
+  expect(hasLookups({ dspW: 15, dspH: 15 })).toBe(false);
 });

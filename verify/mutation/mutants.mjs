@@ -22,7 +22,7 @@ const PREFIX = { b: '0b', d: '', h: '0x' };
 const NOT_HARDWARE =
   /\/\/.*|`ifdef __ICARUS__\n.*|\(\*.*?\*\)|wire\s+unused\w*\s*=[^;]*;|\bfor \(.*\)/g;
 /** A word of an array, or a leaf of a table's tree. */
-const TABLE_WORD = /^ *(words\d*\[\d+\] = )?\d+'h[\da-f]+(;| :) *$/;
+const TABLE_WORD = /^ *(words\d*\[\d+\] = )?\d+'h[\da-f]+(\)*;| :) *$/;
 
 const hashOf = (text) => createHash('sha256').update(text).digest().readUInt32BE();
 

@@ -130,15 +130,9 @@ export function planTable(
   };
 }
 
-/** DSP blocks of another shape than the target's belong to another chip, whose LUTs may be smaller. */
-function isShallow({ spec, target }: BlockContext, depth: number, isMultiplexed: boolean): boolean {
-  const isOwnChip = spec.dsp.w >= target.dsp.w && spec.dsp.h >= target.dsp.h;
-  return (
-    depth <=
-    (isOwnChip
-      ? (isMultiplexed ? 1 : target.joinedLuts) * 2 ** target.lutInputs
-      : SMALLEST_LUT_WORDS)
-  );
+function isShallow({ target }: BlockContext, depth: number, isMultiplexed: boolean): boolean {
+  if (target.hasUnknownLuts) return depth <= SMALLEST_LUT_WORDS;
+  return depth <= (isMultiplexed ? 1 : target.joinedLuts) * 2 ** target.lutInputs;
 }
 
 const SMALLEST_LUT_WORDS = 16;

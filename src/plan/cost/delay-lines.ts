@@ -65,10 +65,12 @@ export function planLine(
   const [words, bits] = target.macros ? [(depth >> 1) - 1, 2 * width] : [depth, width];
   const storage = ramKindOf(ramCost(target, words, bits, 1));
   if (target.macros && storage === 'lut-ram') return shift;
-  const isQuick = storage === 'lut-ram' && target.shiftRegister && depth <= QUICK_RAM_WORDS;
+  const hasQuickRam = target.shiftRegister && !target.hasUnknownLuts;
+  const isQuick = storage === 'lut-ram' && hasQuickRam && depth <= QUICK_RAM_WORDS;
   const ring = { depth, width, storage, flops: Math.max(flopsFor(storage), isQuick ? 0 : 1) };
   if (depth - ring.flops < SHORTEST_RING) return shift;
   if (depth - ring.flops > (target.shiftRegister?.deepest ?? Infinity)) return ring;
+  if (target.hasUnknownLuts) return shift;
   const areaWith = (line: DelayLine): number => areaOf(target, lineCost(target, line));
   return areaWith(ring) < RING_SHARE * areaWith(shift) ? ring : shift;
 }

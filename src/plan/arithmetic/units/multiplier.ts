@@ -44,9 +44,12 @@ export interface ArithmeticPins {
   readonly rounds?: { readonly timing: readonly RoundTiming[]; readonly correction: number };
 }
 
-/** Lookups hold residues of one prime, and stand in for no reducer that was asked for by name. */
-export const mayLookUp = ({ modulus, reducer, pins }: Arithmetic): boolean =>
-  modulus.source === 'fixed' && reducer === undefined && pins.wordBits === undefined;
+/** Lookups hold residues of one prime in LUTs of a known size, and stand in for no reducer that was asked for by name. */
+export const mayLookUp = ({ modulus, tuning, reducer, pins }: Arithmetic): boolean =>
+  modulus.source === 'fixed' &&
+  !tuning.target.hasUnknownLuts &&
+  reducer === undefined &&
+  pins.wordBits === undefined;
 
 /** One way to build a modular multiplier. */
 export interface Recipe {
