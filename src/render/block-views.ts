@@ -1,5 +1,5 @@
 import type { Block } from '../plan/5-blocks/block.js';
-import { lookAheadOf } from '../plan/5-blocks/block.js';
+import { lookAheadOf, registersAddresses } from '../plan/5-blocks/block.js';
 import { upTo } from '../util/search.js';
 import { refs, whole } from './bits.js';
 import type { CoreView } from './core-view.js';
@@ -94,7 +94,7 @@ function unitsView(
         table,
         signalOf(index),
         table.address.map((bits) => bits && counterBits('position', bits)),
-        isPaged,
+        registersAddresses(block),
       ),
     ),
     units,

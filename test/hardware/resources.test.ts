@@ -94,3 +94,14 @@ test('a DSP block smaller than the default stands for a chip whose LUTs may not 
   expect(hasLookups({})).toBe(true);
   expect(hasLookups({ dspW: 15, dspH: 15 })).toBe(false);
 });
+
+test('an address that depends on the direction is registered before a long table, if the clock is quick', () => {
+  const isRegistered = (optimize) =>
+    [...buildDesign({ preset: 'ml-dsa', optimize }).files].some(
+      ([path, text]) =>
+        /stage\d_twiddles\.v$/.test(path) && text.includes('twiddle_address <= inverse'),
+    );
+  expect(isRegistered('clock')).toBe(true);
+  expect(isRegistered('balanced')).toBe(true);
+  expect(isRegistered('latency')).toBe(false);
+});

@@ -58,6 +58,8 @@ export interface Table {
   readonly inBlockRam: boolean;
   /** Its LUTs leave time to reach a DSP block, which may then take its register in. */
   readonly isShallow: boolean;
+  /** The directions read it by different bits of the beat, and that multiplexer needs a cycle of its own. */
+  readonly isSlowToAddress: boolean;
   readonly loadable: boolean;
   readonly storage: Resources;
   readonly contents: TableContents;
@@ -192,10 +194,6 @@ export function modulesIn({ hardware, input }: Block): ArithmeticModule[] {
   return hardware.kind === 'units' ? hardware.instances.map(({ module }) => module) : [];
 }
 
-/** Cycles from the beat's number to a table's word. Picking a variant's page takes one. */
-export const lookAheadOf = ({ tables, tableLatency }: Implementation): number =>
-  tableLatency + Number(tables.some(({ pages }) => pages));
-
 export const latencyIn = ({ latencies, latency }: Block, mode: number, variant: number): number =>
   latencies[mode]?.[variant] ?? latency;
 
@@ -215,3 +213,11 @@ export function linesIn({ hardware, input, isSwitched, waits = [] }: Block): Del
   const loops = 'butterfly' in hardware ? upTo(input.lanes).map(() => hardware.butterfly.line) : [];
   return [...waiting, ...loops, ...(hardware.kind === 'shared' ? [hardware.padding] : [])];
 }
+
+/** Whether a register lies between a block's counter and its tables. */
+export const registersAddresses = ({ tables }: Implementation): boolean =>
+  tables.some(({ pages, isSlowToAddress }) => pages || isSlowToAddress);
+
+/** The cycles by which a block's counter runs ahead of its data. */
+export const lookAheadOf = (block: Implementation): number =>
+  block.tableLatency + Number(registersAddresses(block));

@@ -6,6 +6,7 @@ import { lagsOf } from '../arithmetic/datapath/schedule.js';
 import { twiddleWords } from '../arithmetic/units/multiplier-units.js';
 import { total } from '../cost/resources.js';
 import { absorbedBy, loadableCost, romCost } from '../cost/storage.js';
+import { isBrisk } from '../cost/tuning.js';
 import { tableValues } from '../indexing/factor.js';
 import type { Page, Table } from './block.js';
 import type { BlockContext } from './context.js';
@@ -96,6 +97,7 @@ export function planTable(
     .filter(({ rotation }) => !rotation)
     .map(({ address }) => `${address}`);
   const isMultiplexed = new Set(addresses).size > 1;
+  const isLong = depth >= 2 ** context.target.lutInputs;
   const wordsFor: Table['wordsFor'] = (bases) =>
     tableValues(contents.columns, bits, bases).map((value) => encode(value, bases.q));
   const words = (): bigint[] =>
@@ -124,6 +126,8 @@ export function planTable(
     inBlockRam: storage.bram36 > 0,
     storage,
     isShallow: isShallow(context, depth, isMultiplexed),
+    isSlowToAddress:
+      isMultiplexed && isLong && storage.bram36 === 0 && isBrisk(context.library.arithmetic.tuning),
     loadable,
     contents,
     wordsFor,

@@ -2,7 +2,7 @@ import type { Spec } from '../../spec/spec.js';
 import { beatsPerFrame, exponentBitsOf, primeBitsOf, userBitsOf } from '../../spec/stream.js';
 import { beatsIn, variantsOf } from '../../spec/variants.js';
 import type { Resources, Target } from '../../target/target.js';
-import type { Table } from '../5-blocks/block.js';
+import type { Block, Table } from '../5-blocks/block.js';
 import { inputStreamOf, lookAheadOf } from '../5-blocks/block.js';
 import type { Pipeline } from '../5-blocks/blocks.js';
 import { shiftCost } from '../cost/delay-lines.js';
@@ -38,10 +38,16 @@ const OUTPUT_REGISTERS = 2;
 /** The least that takes what is under way costs a cycle after each stall, and so is used only where a queue is flip-flops. */
 const QUEUE_BITS = { inLuts: 4, inFlipFlops: 3 };
 
+/** While data waits in a block's input register, a slow address has its cycle for nothing. */
+function leadNeededBy(block: Block): number {
+  const isSlow = block.tables.some(({ isSlowToAddress }) => isSlowToAddress);
+  return lookAheadOf(block) - (isSlow ? block.inputLatency : 0);
+}
+
 /** Sizes the handshakes and queues around the pipeline. */
 export function planShell(spec: Spec, target: Target, { blocks, depths }: Pipeline): Shell {
   const variants = variantsOf(spec);
-  const lead = 1 + Math.max(1, ...blocks.map((block) => lookAheadOf(block)));
+  const lead = 1 + Math.max(1, ...blocks.map(leadNeededBy));
   const alignments = blocks.map(({ hardware }) =>
     hardware.kind === 'shared' ? hardware.alignment : 1,
   );
