@@ -130,6 +130,9 @@ const OWN_FAULTS = {
   'chosen scale': () => [/(?<=raised_select == \d+'d)1/, () => '0'],
 };
 
+/** Not that of the negated prime, which holds still and so may have any latency. */
+const DATA_PROCESS = /@\(posedge clk\) begin\s+if \(enable\)(?! begin\s+minus_q)/;
+
 export function unitProperty(name, unit) {
   const faulty = (pattern, replace) => ({
     ...unit,
@@ -142,7 +145,7 @@ export function unitProperty(name, unit) {
       contractProblem(faulty(/ [-+]\s/, (operator) => (operator.includes('+') ? ' - ' : ' + '))),
       ...(unit.kind in OWN_FAULTS ? [contractProblem(faulty(...OWN_FAULTS[unit.kind](unit)))] : []),
       timingProblem(faulty(/if \(enable\)/, () => '')),
-      timingProblem(faulty(/@\(posedge clk\) begin\s+if \(enable\)/, () => '@* begin')),
+      timingProblem(faulty(DATA_PROCESS, () => '@* begin')),
     ],
   };
 }
