@@ -32,9 +32,12 @@ export function usageRows(report: Report, byBlock: boolean): string[][] {
   ];
 }
 
+/** The worst that docs/performance.md records, rounded up. */
+const PARTS_ERROR = 3;
+
 /** What a reader must know of how the figures came about. */
 export function notesOn(report: Report): string[] {
-  const inParts = `Synthesised in ${report.parts} parts, each distinct one once. Nothing is optimised or timed across their borders, so expect up to ${PARTS_ERROR}% more area than a flat run gives.`;
+  const inParts = `Synthesised in ${report.parts} parts, each distinct one once. Nothing is optimised or timed across their borders, which in the benchmarks gave up to ${PARTS_ERROR}% more area than a flat run.`;
   return [
     ...('gate' in report
       ? [
@@ -44,9 +47,6 @@ export function notesOn(report: Report): string[] {
     ...(report.parts ? [inParts] : []),
   ];
 }
-
-/** The worst that docs/synthesis.md records. */
-const PARTS_ERROR = 5;
 
 export function describePath(report: Report): string {
   const { pathPs, path } = report;
