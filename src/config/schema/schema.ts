@@ -220,7 +220,7 @@ export const configSchema = z.strictObject({
   w: arithmetic(whole(2, 256), 'Montgomery word size; 2^w must divide q - 1', 'tuned'),
   dspW: arithmetic(
     whole(4, 64),
-    "Unsigned width of a DSP block's first operand; below the target's, tables keep their registers out of the block",
+    "Unsigned width of a DSP block's first operand. On xc7, a smaller block than its own stands for a chip with unknown LUTs: it gets no lookups and no short LUT RAMs, and tables keep their registers",
     "the target's: 24 on xc7",
   ),
   dspH: arithmetic(whole(4, 64), 'Unsigned width of its second operand', "the target's: 17 on xc7"),
