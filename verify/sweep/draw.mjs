@@ -148,7 +148,8 @@ function configOf(draw) {
   const width = given ? given.toString(2).length : Math.max(...shapes.map(({ bits }) => bits));
   const { logn: coreLogn, laneBits } = sizeOf(draw, width);
   // Passes let a kernel be larger than its core.
-  const logn = Math.min(9, coreLogn + (draw.job.function ? 0 : (draw.kernel?.extraLogn ?? 0)));
+  const extraLogn = draw.job.function ? 0 : (draw.kernel?.extraLogn ?? 0);
+  const logn = draw.kernel ? Math.min(9, coreLogn + extraLogn) : coreLogn;
   const isLarge = width > 72 || isScheme;
   const job = { ...draw.job, ...(isLarge && draw.job.function && { function: 'pointwise' }) };
   const ring = job.op > 3 ? 'cyclic' : draw.ring;
