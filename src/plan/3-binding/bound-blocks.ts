@@ -1,3 +1,4 @@
+import { upTo } from '../../util/search.js';
 import type { Step } from '../2-dataflow/steps.js';
 
 /** One block's work: a step for each mode that passes through it. */
@@ -27,3 +28,13 @@ export function isSwitched([a, b]: readonly (Connection | undefined)[]): boolean
   if (!a || !b) return false;
   return a.source !== b.source || a.lanes.some((lane, i) => lane !== b.lanes[i]);
 }
+
+/** A block's connection in the first mode that uses it. */
+export const feedOf = ({ connections }: Binding, block: number): Connection =>
+  connections[block].find((some) => some !== undefined) as Connection;
+
+/** The blocks that read `source` in some mode. The index after the last block is the core's output. */
+export const readersOf = ({ connections }: Binding, source: number): number[] =>
+  upTo(connections.length).filter((block) =>
+    connections[block].some((some) => some?.source === source),
+  );

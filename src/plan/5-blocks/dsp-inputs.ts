@@ -1,7 +1,6 @@
 // What lies in front of a DSP block decides whether it gets a register at its input.
-import { upTo } from '../../util/search.js';
 import type { Binding, Connection } from '../3-binding/bound-blocks.js';
-import { isSwitched } from '../3-binding/bound-blocks.js';
+import { feedOf, isSwitched, readersOf } from '../3-binding/bound-blocks.js';
 import type { Growth } from '../4-widths/widths.js';
 import { residueWidth } from '../arithmetic/reducers/modulus.js';
 import type { Tuning } from '../cost/tuning.js';
@@ -10,9 +9,6 @@ import type { BlockContext } from './context.js';
 import { laneButterflyBlock } from './lane-units.js';
 
 type Blocks = readonly Implementation[];
-
-const feedOf = ({ connections }: Binding, block: number): Connection =>
-  connections[block].find((some) => some !== undefined) as Connection;
 
 /** The lanes of a block's source that it multiplies in DSP blocks. */
 function multipliedLanes({ hardware }: Implementation, { lanes }: Connection): number[] {
@@ -59,15 +55,15 @@ export function withoutPreAdders(
   const { preAdderBits = 0 } = context.target.flow ?? {};
   const { modulus } = context.library.arithmetic;
   const isMultiplied = (source: number, sums: number): boolean =>
-    upTo(blocks.length).some((reader) => {
-      const feed = feedOf(binding, reader);
-      if (feed.source !== source || isSwitched(binding.connections[reader])) return false;
-      return multipliedLanes(blocks[reader], feed).some((lane) => lane < sums);
-    });
+    readersOf(binding, source)
+      .filter((reader) => reader < blocks.length && !isSwitched(binding.connections[reader]))
+      .flatMap((reader) => multipliedLanes(blocks[reader], feedOf(binding, reader)))
+      .some((lane) => lane < sums);
   return blocks.map((block, index) => {
     const { hardware } = block;
     if (hardware.kind !== 'units') return block;
-    const { length: sums, 0: first } = hardware.instances;
+    const [first] = hardware.instances;
+    const sums = hardware.instances.length;
     const { input, output } = growths[index];
     if (!('sum' in first.outputs) || residueWidth(modulus, output) > preAdderBits) return block;
     const form = { difference: 'difference' in first.outputs, isBeforeDsp: true };

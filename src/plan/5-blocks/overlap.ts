@@ -1,7 +1,7 @@
 import type { Resources } from '../../target/target.js';
 import { minimumBy, upTo } from '../../util/search.js';
 import type { Binding, Connection } from '../3-binding/bound-blocks.js';
-import { isSwitched } from '../3-binding/bound-blocks.js';
+import { feedOf, isSwitched, readersOf } from '../3-binding/bound-blocks.js';
 import type { Growth } from '../4-widths/widths.js';
 import { shortestLatency } from '../arithmetic/datapath/schedule.js';
 import { residueWidth } from '../arithmetic/reducers/modulus.js';
@@ -56,11 +56,6 @@ const isTwiddle = ({ blocks }: Binding, block: number): boolean =>
 
 const isSkipped = ({ blocks }: Binding, block: number): boolean =>
   blocks[block]?.steps.some((step) => step?.variants?.some((variant) => variant.isSkipped));
-
-const readersOf = ({ connections }: Binding, source: number): number[] =>
-  upTo(connections.length).filter((block) =>
-    connections[block].some((some) => some?.source === source),
-  );
 
 function feedersOf({ binding }: Setting, blocks: Blocks): Feeder[] {
   return upTo(blocks.length).flatMap((block) => {
@@ -161,9 +156,7 @@ function withLags(
 function withLateLowerLanes({ context, binding, growths }: Setting, blocks: Blocks): Blocks {
   const result = [...blocks];
   for (const block of upTo(blocks.length).filter((some) => isTwiddle(binding, some))) {
-    const { source, lanes } = binding.connections[block].find(
-      (some) => some !== undefined,
-    ) as Connection;
+    const { source, lanes } = feedOf(binding, block);
     const [commutator, twiddles] = [result[source], result[block] as Units];
     if (commutator?.hardware.kind !== 'exchange' || isSkipped(binding, source)) continue;
     if (isSwitched(binding.connections[block]) || readersOf(binding, source).length > 1) continue;

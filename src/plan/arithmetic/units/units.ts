@@ -54,7 +54,6 @@ export function residueOutput(
   return { name, bits: bitsBetween(word, 0, residueWidth(modulus, growth)), skew };
 }
 
-/** A butterfly across two lanes; without `difference`, its sum alone. */
 export interface ButterflyOptions {
   readonly difference: boolean;
   readonly latency?: number;
@@ -62,6 +61,7 @@ export interface ButterflyOptions {
   readonly isBeforeDsp?: boolean;
 }
 
+/** A butterfly across two lanes; without `difference`, its sum alone. */
 export function butterflyUnit(
   arithmetic: Arithmetic,
   growth: number,
