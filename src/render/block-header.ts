@@ -82,3 +82,11 @@ export function blockHeader(spec: Spec, { steps, places }: Block): string[] {
   const legend = `j is ${unit}'s natural index among the coefficients, and k in the spectrum.`;
   return lines.some((line) => line.includes('(j &')) ? [...lines, legend] : lines;
 }
+
+/** The output lanes that trail the block's latency, since the next block makes up for it. */
+export function lateLanesOf({ laneLags = [] }: Block): object | undefined {
+  const lanes = laneLags.flatMap((lag, lane) => (lag > 0 ? [lane] : []));
+  if (lanes.length === 0) return undefined;
+  const list = `${lanes.length > 1 ? 'lanes' : 'lane'} ${lanes.join(', ')}`;
+  return { list, cycles: Math.max(...laneLags) };
+}

@@ -9,7 +9,7 @@ import type { CorePlan } from '../plan/core.js';
 import { wordBitsOf } from '../spec/stream.js';
 import { upTo } from '../util/search.js';
 import { bitsView, extentsOf, refs, resized, whole } from './bits.js';
-import { blockHeader } from './block-header.js';
+import { blockHeader, lateLanesOf } from './block-header.js';
 import { bodyView } from './block-views.js';
 import { bypassView } from './bypass-view.js';
 import type { CoreView } from './core-view.js';
@@ -100,6 +100,7 @@ export function blockView(plan: CorePlan, core: CoreView, block: Block) {
     ...shared,
     title: block.title.replace(/^./, (letter) => letter.toUpperCase()),
     header: blockHeader(plan.spec, block),
+    lateLanes: lateLanesOf(block),
     sources: (block.isSwitched ? present : present.slice(0, 1)).map((connection, mode) => ({
       ...arrivalView(
         core,
